@@ -1,0 +1,76 @@
+package model
+
+import "time"
+
+// A Solution is the answer to an instance: the best packings found, and a bound that no packing beats.
+type Solution struct {
+	Status  Status
+	Stopped Stop
+	Value   *Decimal // nil when there is no packing
+	// Bound holds for every solution that obeys the rules. It is a lower bound, but an upper bound under
+	// the objective [Value]. It is nil when the instance is infeasible.
+	Bound    *Decimal
+	Loads    []Load
+	Unpacked []Unpacked
+	Reason   string // why the instance is infeasible, in words
+	Elapsed  time.Duration
+	Stats    Stats
+}
+
+// Unpacked is a number of boxes of one item that stay behind.
+type Unpacked struct {
+	Item, Count int
+	Reason      string
+}
+
+// A Status says what is known of an instance.
+type Status uint8
+
+// The statuses.
+const (
+	Unknown    Status = iota // stopped with no packing
+	Feasible                 // a packing, with a gap to the bound
+	Optimal                  // a packing whose value equals the bound
+	Infeasible               // proved to have no packing
+)
+
+var statusNames = [...]string{"unknown", "feasible", "optimal", "infeasible"}
+
+// ParseStatus returns the status with the given name.
+func ParseStatus(name string) (Status, error) {
+	return parseName[Status]("status", statusNames[:], name)
+}
+
+func (s Status) String() string { return nameOf(statusNames[:], s) }
+
+// A Stop says why a run ended.
+type Stop uint8
+
+// The reasons to stop.
+const (
+	Finished Stop = iota // proved, or nothing is left to try
+	TimeLimit
+	NodeLimit
+	MemoryLimit
+	Interrupted
+)
+
+var stopNames = [...]string{"finished", "time_limit", "node_limit", "memory_limit", "interrupted"}
+
+// ParseStop returns the reason to stop with the given name.
+func ParseStop(name string) (Stop, error) { return parseName[Stop]("stop", stopNames[:], name) }
+
+func (s Stop) String() string { return nameOf(stopNames[:], s) }
+
+// Stats counts what a run did.
+type Stats struct {
+	Nodes, Columns, Cuts int
+	Work                 int64 // in units of about one node of the corner search, over all threads
+	Techniques           []Technique
+}
+
+// A Technique counts the use of one named part of the solver.
+type Technique struct {
+	Name                   string
+	Calls, Successes, Work int64
+}
