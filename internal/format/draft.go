@@ -1,0 +1,154 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+var (
+	sideNames = [3]string{"length", "width", "height"}
+	axisNames = [3]string{"x", "y", "z"}
+)
+
+// A draft is an instance as a file gives it, before its decimals are scaled. If err is set, only the name
+// and the number count.
+type draft struct {
+	name      string
+	number    int // in the file, from 1
+	objective model.Objective
+	rules     model.Rules
+	units     model.Units
+	bins      []draftBin
+	items     []draftItem
+	warnings  []string
+	err       error
+}
+
+// An amount is a number that a file may leave out.
+type amount struct {
+	model.Decimal
+	given bool
+}
+
+type draftBin struct {
+	id              string
+	size            [3]amount
+	cost, maxWeight amount
+	count           *int
+	obstacles       []draftObstacle
+}
+
+type draftObstacle struct {
+	at, size [3]amount
+}
+
+type draftItem struct {
+	id                                  string
+	size                                [3]amount
+	count                               int
+	rotations                           model.Rotations
+	weight, value, loadBearing, maxLoad amount
+}
+
+// build scales the draft to integers and validates the result.
+func (d *draft) build(costVolume bool) (*model.Instance, error) {
+	if err := d.price(costVolume); err != nil {
+		return nil, err
+	}
+	in := &model.Instance{
+		Name: d.name, Objective: d.objective, Rules: d.rules, Units: d.units,
+		Bins: make([]model.Bin, len(d.bins)), Items: make([]model.Item, len(d.items)),
+	}
+	var s scalers
+	for b := range d.bins {
+		if err := s.addBin(&in.Bins[b], &d.bins[b], d.objective); err != nil {
+			return nil, err
+		}
+	}
+	for t := range d.items {
+		s.addItem(&in.Items[t], &d.items[t])
+	}
+	var err error
+	if in.Scale, err = s.apply(); err != nil {
+		return nil, err
+	}
+	for t := range d.items {
+		in.Items[t].LoadBearing = scalePressure(d.items[t].loadBearing, in.Scale)
+	}
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+// price gives every bin a cost: its volume, the file's, or 1 if the file has none at all.
+func (d *draft) price(byVolume bool) error {
+	priced := slices.IndexFunc(d.bins, func(bin draftBin) bool { return bin.cost.given })
+	for b := range d.bins {
+		var err error
+		switch bin := &d.bins[b]; {
+		case byVolume:
+			bin.cost.Decimal, err = volume(bin.size)
+		case priced < 0:
+			bin.cost.Digits = 1
+		case !bin.cost.given:
+			err = fmt.Errorf("cost is missing, but bin %q has one: give it for every bin or for none", d.bins[priced].id)
+		}
+		if err != nil {
+			return fmt.Errorf("bin %q: %w", d.bins[b].id, err)
+		}
+	}
+	return nil
+}
+
+func volume(size [3]amount) (model.Decimal, error) {
+	digits := model.Vec{size[0].Digits, size[1].Digits, size[2].Digits}.Volume()
+	exact, err := ParseDecimal(fmt.Sprintf("%ve-%d", digits.Abs(digits), size[0].Places+size[1].Places+size[2].Places))
+	if err != nil {
+		return exact, errors.New("its volume is too large or too fine to serve as its cost")
+	}
+	return exact, nil
+}
+
+// scalePressure turns weight per area into scaled weight per scaled area.
+func scalePressure(pressure amount, scale model.Scale) *big.Rat {
+	if !pressure.given {
+		return nil
+	}
+	scaled := model.Decimal{Digits: pressure.Digits, Places: pressure.Places + 2*scale.Length}.Rat()
+	return scaled.Quo(scaled, model.Decimal{Digits: 1, Places: scale.Weight}.Rat())
+}
+
+// mergeBins joins each run of neighbours that differ in their bins alone. A bin is renamed to the number of
+// its instance, followed by its own id if that instance has several.
+func mergeBins(drafts []*draft) []*draft {
+	var merged []*draft
+	for _, d := range drafts {
+		for b := range d.bins {
+			if bin := &d.bins[b]; len(d.bins) == 1 {
+				bin.id = fmt.Sprint(d.number)
+			} else {
+				bin.id = fmt.Sprintf("%d:%s", d.number, bin.id)
+			}
+		}
+		if len(merged) == 0 || !merged[len(merged)-1].sameButForBins(d) {
+			merged = append(merged, d)
+			continue
+		}
+		last := merged[len(merged)-1]
+		last.name += fmt.Sprintf("+%d", d.number)
+		last.bins = append(last.bins, d.bins...)
+		last.warnings = append(last.warnings, d.warnings...)
+	}
+	return merged
+}
+
+func (d *draft) sameButForBins(other *draft) bool {
+	return d.err == nil && other.err == nil &&
+		d.objective == other.objective && d.rules == other.rules && d.units == other.units &&
+		slices.Equal(d.items, other.items)
+}
