@@ -1,0 +1,148 @@
+package assign
+
+import (
+	"math"
+	"slices"
+
+	"github.com/packbound/packbound/internal/statics"
+	"github.com/packbound/packbound/model"
+)
+
+// A stacker is the packer for instances with statics, where no box may slide. It puts the new box at a
+// random point of the loading order, and loads the rest again. Those that find no place are ejected.
+type stacker struct {
+	*stock
+	rules  *statics.Rules // nil if only the number of obstacles rules out a slider
+	class  model.Class
+	stack  statics.Stack
+	trial  layout
+	missed []int32 // boxes that the trial ejects
+	queue  []solid // boxes that the trial has yet to load
+
+	kept []solid // the move that probe found
+	out  []int32 // and the boxes that it ejects
+
+	lean          [3]float64 // what a step along each axis adds to the score of a place
+	levels        []int32
+	xs, ys        []int32
+	walls, floors []footprint
+	lane          []footprint
+}
+
+func (s *stacker) adopt(*layout) {}
+
+func (s *stacker) shake(*layout) {}
+
+func (s *stacker) probe(l *layout, b int32, limit float64) (cost float64, ok bool) {
+	s.ticks += 20
+	if len(l.boxes()) >= maxSolids || !s.affordable(l, b, limit) {
+		return 0, false
+	}
+	keep := s.plan(l, b, limit)
+	for _, m := range s.missed {
+		cost += s.boxes[m].price
+	}
+	s.begin(l, keep)
+	stay := s.random.float() < P[10]
+	for _, u := range s.queue {
+		if s.load(u, stay && u.box != b) {
+			continue
+		}
+		s.missed = append(s.missed, u.box)
+		if cost += s.boxes[u.box].price; u.box == b || cost >= limit {
+			return 0, false
+		}
+	}
+	s.kept, s.out = append(s.kept[:0], s.trial.solids...), append(s.out[:0], s.missed...)
+	return cost, true
+}
+
+// affordable reports whether the boxes that cost less than limit could make room for b, by volume.
+func (s *stacker) affordable(l *layout, b int32, limit float64) bool {
+	room := l.free + l.space*1e-9
+	for _, u := range l.boxes() {
+		if other := &s.boxes[u.box]; other.price < limit {
+			room += other.bulk
+		}
+	}
+	return room >= s.boxes[b].bulk
+}
+
+// plan draws a new loading order with b in it: the first keep boxes stay, and the queue follows them.
+func (s *stacker) plan(l *layout, b int32, limit float64) (keep int) {
+	boxes := l.boxes()
+	s.missed, s.queue = s.missed[:0], append(s.queue[:0], boxes...)
+	at := s.random.intn(len(boxes) + 1)
+	keep = at
+	if len(boxes) > 0 && s.random.float() < P[11] {
+		if i := s.random.intn(len(boxes)); s.boxes[boxes[i].box].price < limit {
+			s.missed, s.queue = append(s.missed, boxes[i].box), slices.Delete(s.queue, i, i+1)
+			if at = min(at, len(s.queue)); s.random.intn(2) == 0 {
+				at = i
+			}
+			keep = min(at, i)
+		}
+	}
+	s.queue = slices.Insert(s.queue, at, solid{box: b})
+	if s.random.float() < P[12] {
+		i, j := s.random.intn(len(s.queue)), s.random.intn(len(s.queue))
+		s.queue[i], s.queue[j] = s.queue[j], s.queue[i]
+		keep = min(keep, i, j)
+	}
+	s.queue = slices.Delete(s.queue, 0, keep)
+	return keep
+}
+
+// begin starts a trial with the first boxes of l, and draws the direction in which it fills the bin.
+func (s *stacker) begin(l *layout, keep int) {
+	s.trial.reset(s.in, l.bin)
+	if s.rules != nil {
+		s.stack.Reset(s.rules, s.in.Bins[l.bin].Obstacles)
+	}
+	for _, u := range l.boxes()[:keep] {
+		if !s.push(u) {
+			s.queue = append(s.queue, u)
+		}
+	}
+	for a := range s.lean {
+		r := s.random.float()
+		s.lean[a] = (0.01 + r*r*r) / float64(l.room[a])
+	}
+	s.ticks += 60
+}
+
+// push adds u to the trial if the statics allow it.
+func (s *stacker) push(u solid) bool {
+	b := &s.boxes[u.box]
+	s.ticks += int64(30 + len(s.trial.solids))
+	if s.rules != nil && !s.stack.Push(b.item, u.cuboid()) {
+		return false
+	}
+	s.trial.solids = append(s.trial.solids, u)
+	s.trial.charge(b)
+	return true
+}
+
+// load adds a box to the trial: where it was if it may stay and can, and else at its best place.
+func (s *stacker) load(u solid, stay bool) bool {
+	if b := &s.boxes[u.box]; b.weight > s.trial.spare || b.bulk > s.trial.free+s.trial.space*1e-9 {
+		return false
+	}
+	if stay && s.open(&u) && s.push(u) {
+		return true
+	}
+	best := choice{solid: u, score: math.Inf(1)}
+	s.place(&best)
+	return !math.IsInf(best.score, 1) && s.push(best.solid)
+}
+
+func (s *stacker) apply(l *layout) {
+	for _, b := range s.out {
+		s.pool = append(s.pool, b)
+	}
+	l.reset(s.in, l.bin)
+	l.solids = append(l.solids[:0], s.kept...)
+	for _, u := range l.boxes() {
+		l.charge(&s.boxes[u.box])
+	}
+}
