@@ -1,0 +1,81 @@
+package highs
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/packbound/packbound/internal/lp"
+	"github.com/packbound/packbound/internal/lp/lptest"
+)
+
+var seeds = flag.Uint64("seeds", 40, "random programs of each family")
+
+func newSolver(tb testing.TB) lp.Solver {
+	tb.Helper()
+	s, err := New()
+	if errors.Is(err, ErrNotFound) {
+		tb.Skip(err)
+	}
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(s.Close)
+	return s
+}
+
+func TestAgreesWithSimplexFromSeveralGoroutines(t *testing.T) {
+	var group sync.WaitGroup
+	defer group.Wait()
+	for _, family := range lptest.Families() {
+		p := &lptest.Program{Solvers: []lp.Solver{lp.NewSimplex(), newSolver(t)}, DualTolerance: 1e-7}
+		group.Go(func() {
+			tally := map[lp.Status]int{}
+			for seed := range *seeds {
+				if err := family.Exercise(p, seed, tally); err != nil {
+					t.Error(err)
+				}
+			}
+			if tally[lp.Optimal] == 0 || tally[lp.Infeasible] == 0 {
+				t.Errorf("%s: an outcome is missing: %v", family.Name, tally)
+			}
+		})
+	}
+}
+
+func TestContract(t *testing.T) {
+	lptest.Contract(t, func(t *testing.T) lp.Solver { return newSolver(t) })
+}
+
+func TestRefusedProgramStopsUntilCleared(t *testing.T) {
+	s := newSolver(t)
+	s.AddRow(1, 1, nil)
+	s.AddColumn(1, 0, 1, []lp.Entry{{Index: 0, Value: 1e30}})
+	if status, _ := s.Solve(context.Background(), math.MaxInt64); status != lp.Stopped {
+		t.Errorf("status %d with an entry too large for HiGHS", status)
+	}
+	s.Clear()
+	if status := lptest.Solve(s); status != lp.Optimal {
+		t.Errorf("status %d after Clear", status)
+	}
+}
+
+func TestBadLibraryFileIsNamed(t *testing.T) {
+	text := filepath.Join(t.TempDir(), "text")
+	if err := os.WriteFile(text, []byte("no library"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range []string{text, text + ".missing"} {
+		if _, err := load(file); err == nil || errors.Is(err, ErrNotFound) || !strings.Contains(err.Error(), file) {
+			t.Errorf("load(%q): %v", file, err)
+		}
+	}
+}
+
+func BenchmarkHiGHS(b *testing.B) { lptest.Benchmark(b, newSolver(b)) }
