@@ -81,7 +81,7 @@ func (s *simplex) dualBlocking(sign float64) int {
 	s.effort += effortScan * len(w.pivotRow)
 	best, pivot := absent, 0.0
 	for _, slot := range s.candidates {
-		if size := math.Abs(w.pivotRow[slot]); size > pivot && reduced[slot]*direction[slot] <= reach*size {
+		if size := math.Abs(w.pivotRow[slot]); size > pivot && reduced[slot]*direction[slot]/size <= reach {
 			best, pivot = slot, size
 		}
 	}
