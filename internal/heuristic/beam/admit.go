@@ -1,0 +1,179 @@
+package beam
+
+import (
+	"math"
+
+	"github.com/packbound/packbound/model"
+)
+
+// margin keeps sums of pressures in floating point on the safe side of their limits.
+const margin = 1e-9
+
+// mostChecked is the most boxes of one block that are checked one by one.
+const mostChecked = 1024
+
+// admits reports whether the rules allow a block that lies within the current spot.
+func (s *Search) admits(st *state, p *piece) bool {
+	switch {
+	case s.rules == nil:
+		return true
+	case s.cornered && !s.atCorner(st, p):
+		return false
+	case p.lo[axisZ] > 0 && (s.share < 1 || s.cornered) && !s.supported(p):
+		return false
+	case s.pressured:
+		return s.spareUnder(st, p) >= s.columnPressure(p)
+	case s.stacked && (p.lo[axisZ] > 0 || p.what.composite()):
+		before := st.stack.Len()
+		ok := s.push(st, *p)
+		for st.stack.Len() > before {
+			st.stack.Pop()
+		}
+		return ok
+	}
+	return true
+}
+
+// grids appends the grids of a piece, each after those that it rests on or lies beyond.
+func (s *Search) grids(list []piece, p piece) []piece {
+	if !p.what.composite() {
+		return append(list, p)
+	}
+	b := &s.catalog.blocks[p.what]
+	list = s.grids(list, s.catalog.pieceAt(b.parts[0], p.lo))
+	p.lo[b.axis] += s.catalog.blocks[b.parts[0]].size[b.axis]
+	return s.grids(list, s.catalog.pieceAt(b.parts[1], p.lo))
+}
+
+// supported reports whether the tops under the spot support every box at the bottom of a block.
+func (s *Search) supported(p *piece) bool {
+	if base := p.base(); s.restingArea(&base) == base.area() {
+		return true
+	} else if s.pressured {
+		return false
+	}
+	s.leaves = s.grids(s.leaves[:0], *p)
+	for i := range s.leaves {
+		if grid := &s.leaves[i]; grid.lo[axisZ] == p.lo[axisZ] && !s.gridSupported(grid) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Search) gridSupported(grid *piece) bool {
+	size := s.shapes[grid.what.shape()].size
+	base, area := grid.base(), int64(size[axisX])*int64(size[axisY])
+	if base.area()/area > mostChecked {
+		return false
+	}
+	for x := base.hi[0]; x > base.lo[0]; x -= size[axisX] {
+		for y := base.hi[1]; y > base.lo[1]; y -= size[axisY] {
+			resting := s.restingArea(&rect{[2]int32{x - size[axisX], y - size[axisY]}, [2]int32{x, y}})
+			if resting == 0 || !s.rules.Supports(resting, area) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// restingArea returns at most the area of base that lies on tops.
+func (s *Search) restingArea(base *rect) int64 {
+	s.ticks += 10 + 3*len(s.spot.tops)
+	var sum, most int64
+	for i := range s.spot.tops {
+		shared := base.shared(&s.spot.tops[i])
+		sum, most = sum+shared, max(most, shared)
+	}
+	if s.spot.onObstacles {
+		return most // obstacles may overlap each other
+	}
+	return sum
+}
+
+// atCorner reports whether every box of a grid is at a corner point. Inside the grid a box is held by its
+// neighbours. On each near face, whatever holds the farthest box holds the others too.
+func (s *Search) atCorner(st *state, p *piece) bool {
+	size := s.shapes[p.what.shape()].size
+	for a, other := range across {
+		u, v := other[0], other[1]
+		held := p.lo[a] == 0
+		for i := len(st.placed) - 1; i >= 0 && !held; i-- {
+			far := &st.placed[i].hi
+			held = far[a] == p.lo[a] && p.hi[u]-size[u] < far[u] && p.hi[v]-size[v] < far[v]
+		}
+		s.ticks += 5 + len(st.placed)
+		if !held {
+			return false
+		}
+	}
+	return true
+}
+
+// push puts the boxes of a piece on the state's stack, up to the first that a rule forbids.
+func (s *Search) push(st *state, p piece) bool {
+	s.leaves = s.grids(s.leaves[:0], p)
+	for _, grid := range s.leaves {
+		block := s.modelBlock(grid)
+		if grid.lo[axisZ] > 0 && block.Count() > mostChecked {
+			return false
+		}
+		for box := range block.Boxes() {
+			s.ticks += 60 + 2*st.stack.Len()*int(min(1, box.At[axisZ]))
+			if !st.stack.Push(box.Item, box.Cuboid) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (p *problem) modelBlock(grid piece) model.Block {
+	sh := &p.shapes[grid.what.shape()]
+	place := model.Cuboid{At: grid.lo.wide(), Size: sh.size.wide()}
+	return model.Block{
+		Box:    model.Box{Item: p.items[sh.item].index, Rotation: sh.rotation, Cuboid: place},
+		Repeat: grid.size().over(sh.size).wide(),
+	}
+}
+
+// columnPressure returns the pressure under a fully supported grid.
+func (s *Search) columnPressure(p *piece) float64 {
+	sh := &s.shapes[p.what.shape()]
+	layers := (p.hi[axisZ] - p.lo[axisZ]) / sh.size[axisZ]
+	return float64(layers) * float64(s.items[sh.item].weight) / (float64(sh.size[axisX]) * float64(sh.size[axisY])) * (1 + margin)
+}
+
+// spareUnder returns the least pressure that the tops under a piece can take.
+func (s *Search) spareUnder(st *state, p *piece) float64 {
+	spare, base := math.Inf(1), p.base()
+	s.ticks += 2 * len(st.placed)
+	for i := range st.placed {
+		if under := st.placed[i].base(); st.placed[i].hi[axisZ] == p.lo[axisZ] && under.shared(&base) > 0 {
+			spare = min(spare, st.spare[i])
+		}
+	}
+	return spare
+}
+
+// spareOn returns the pressure that the top of a new piece can take. Under full support a box carries at
+// most the greatest pressure on it times its area, so max_load is kept as a pressure too.
+func (s *Search) spareOn(st *state, p *piece) float64 {
+	if p.what == obstacle {
+		return math.Inf(1)
+	}
+	if s.fragile(p) {
+		return -1
+	}
+	sh := &s.shapes[p.what.shape()]
+	source, own := &s.in.Items[s.items[sh.item].index], math.Inf(1)
+	area := float64(sh.size[axisX]) * float64(sh.size[axisY])
+	if source.LoadBearing != nil {
+		own, _ = source.LoadBearing.Float64()
+	}
+	if source.MaxLoad != nil {
+		own = min(own, float64(*source.MaxLoad)/area)
+	}
+	return min(own*(1-margin)+float64(source.Weight)/area, s.spareUnder(st, p)) - s.columnPressure(p)
+}

@@ -1,0 +1,132 @@
+// Package beam packs one bin by a beam search over blocks.
+package beam
+
+import (
+	"context"
+	"math"
+
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/internal/statics"
+	"github.com/packbound/packbound/model"
+)
+
+// ticksPerUnit converts the search's own count of small operations into units of work.
+const ticksPerUnit = 80
+
+// A Request asks for the most valuable packing of one bin.
+type Request struct {
+	Bin    int
+	Supply model.Set
+	// Values holds the value of a box of each of the instance's items, or is nil for its volume. Items
+	// with no positive value are left out.
+	Values []float64
+	Seed   uint64
+}
+
+// A Search looks for ever better packings of one bin. It is for one goroutine.
+type Search struct {
+	problem
+	plan
+	style    style
+	catalog  catalog
+	composer composer
+	round    round
+	trial    state
+	results  []result // the best first
+	random   uint64
+	ticks    int // not yet charged
+	spent    int64
+	done     bool
+	scratch
+}
+
+// scratch is memory that single steps reuse.
+type scratch struct {
+	spot      spot
+	moves     []move
+	wanted    int
+	threshold float64 // the fitness that a move must pass to be among the wanted
+
+	hit, parts        []space
+	touching, waiting []int32
+	tops, feet        []rect
+	leaves, draft     []piece
+	repeats           []vec
+	resting           []rested
+}
+
+// New returns a search that has not started. It keeps no reference to the request.
+func New(in *model.Instance, r Request) *Search {
+	s := new(Search)
+	s.reset(in, r, statics.NewRules(in))
+	return s
+}
+
+// reset starts a new search in the memory of the old.
+func (s *Search) reset(in *model.Instance, r Request, rules *statics.Rules) {
+	s.problem.init(in, r, rules)
+	s.plan, s.composer, s.results = plan{}, composer{}, s.results[:0]
+	s.catalog.blocks, s.catalog.uses, s.catalog.words = s.catalog.blocks[:0], s.catalog.uses[:0], 0
+	s.round.rolling = false
+	s.random, s.spent, s.done = mix(r.Seed), 0, len(s.items) == 0
+	s.ticks = 3000 + 150*len(s.items) + 100*len(s.shapes)
+}
+
+// Run searches until it has spent the given work, the context ends or the search is done. A later call
+// goes on from there, and how the work is sliced does not change the course of the search.
+func (s *Search) Run(ctx context.Context, work int64) (spent int64) {
+	m := meter.New(ctx, work)
+	for !s.done && m.Spend(s.charge()) {
+		s.step()
+	}
+	m.Spend(s.charge())
+	return m.Spent()
+}
+
+// runGreedy finishes the first greedy pass, whatever it costs, unless the context ends.
+func (s *Search) runGreedy(ctx context.Context) (spent int64) {
+	m := meter.New(ctx, math.MaxInt64)
+	for !s.Warm() && m.Spend(s.charge()) {
+		s.step()
+	}
+	return m.Spent() + s.charge()
+}
+
+func (s *Search) charge() int64 {
+	work := int64(s.ticks / ticksPerUnit)
+	s.ticks %= ticksPerUnit
+	s.spent += work
+	return work
+}
+
+// Best returns the most valuable packing so far, which may be empty, and its value.
+//
+// Under statics, and for a robot or corner class, the blocks are in a valid order. Without statics boxes
+// may hang, and a packing of the corner class is only a robot packing.
+func (s *Search) Best() (model.Packing, float64) {
+	if len(s.results) > 0 {
+		return s.packing(&s.results[0]), s.results[0].value
+	}
+	if s.phase == greedy {
+		begun := s.listGrids(nil, &s.trial)
+		return s.packing(&result{grids: begun}), s.trial.value
+	}
+	return model.Packing{Bin: s.bin}, 0
+}
+
+// Done reports whether all that can be packed is packed, or the search has nothing left to try. It proves
+// nothing about other packings.
+func (s *Search) Done() bool { return s.done }
+
+// Others returns a few more good packings, the best first. Their sets differ from each other and from that
+// of [Search.Best].
+func (s *Search) Others() []model.Packing {
+	var others []model.Packing
+	for i := 1; i < len(s.results); i++ {
+		others = append(others, s.packing(&s.results[i]))
+	}
+	return others
+}
+
+// Warm reports whether the first greedy pass is over. Until then [Search.Best] is only part of a packing.
+func (s *Search) Warm() bool { return s.done || s.phase > greedy }

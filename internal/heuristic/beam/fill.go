@@ -1,0 +1,168 @@
+package beam
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/packbound/packbound/internal/statics"
+	"github.com/packbound/packbound/model"
+)
+
+// One bin is offered a window of the items left: at least windowItems of them, with windowFill times its
+// volume.
+const (
+	windowItems = 48
+	windowFill  = 2
+)
+
+// FillAll packs the demand bin after bin, and returns the loads, the boxes left over and the work spent.
+//
+// Each bin gets one greedy pass and then effort more work, shared among the bin types in stock. The type
+// that packs the most volume for its cost wins, or the most value under [model.Value], and its packing is
+// repeated as often as the counts allow. Large items go first. Boxes are left over when no bin in stock
+// takes them or the context ends. The packings are as those of [Search.Best].
+func FillAll(ctx context.Context, in *model.Instance, demand model.Set, effort int64, seed uint64) (loads []model.Load, left model.Set, spent int64) {
+	f := newFiller(in, demand, seed)
+	for len(f.queue) > 0 && ctx.Err() == nil {
+		p, ok := f.nextPacking(ctx, effort)
+		if !ok {
+			break
+		}
+		loads = append(loads, f.load(p))
+	}
+	return loads, model.NewSet(f.counts), f.spent
+}
+
+type filler struct {
+	in     *model.Instance
+	rules  *statics.Rules
+	search Search
+	values []float64 // what the search maximises
+	worth  []float64 // what decides among bin types
+	counts []int
+	stock  []int
+	queue  []int // the items, the most urgent first; it may hold some that are used up
+	stale  int   // how many of those
+	window model.Set
+	seed   uint64
+	spent  int64
+}
+
+func newFiller(in *model.Instance, demand model.Set, seed uint64) *filler {
+	n := len(in.Items)
+	f := &filler{
+		in: in, rules: statics.NewRules(in), counts: demand.Counts(n), seed: seed,
+		values: make([]float64, n), worth: make([]float64, n), spent: int64(4 * n),
+	}
+	for b := range in.Bins {
+		f.stock = append(f.stock, in.Stock(b))
+	}
+	var prices []int64
+	if in.Objective == model.Value {
+		prices, _, _ = in.Values() // a valid instance has them, and volume serves otherwise
+	}
+	urgency := make([]float64, n)
+	for _, c := range demand {
+		t, volume := c.Item, in.Items[c.Item].Size.Bulk()
+		f.worth[t], f.values[t], urgency[t] = volume, math.Pow(volume, 1.1), volume
+		if prices != nil {
+			f.worth[t], f.values[t], urgency[t] = float64(prices[t]), float64(prices[t]), float64(prices[t])/volume
+		}
+		if f.values[t] > 0 {
+			f.queue = append(f.queue, t)
+		}
+	}
+	slices.SortFunc(f.queue, func(a, b int) int { return cmp.Or(cmp.Compare(urgency[b], urgency[a]), a-b) })
+	return f
+}
+
+// nextPacking returns the best packing over the bin types in stock.
+func (f *filler) nextPacking(ctx context.Context, effort int64) (best model.Packing, ok bool) {
+	bestRate := 0.0
+	for b := range f.in.Bins {
+		if f.stock[b] == 0 {
+			continue
+		}
+		p := f.pack(ctx, b, f.pick(b), effort/int64(len(f.in.Bins)))
+		if len(p.Blocks) == 0 && len(f.window) < len(f.queue)-f.stale {
+			p = f.pack(ctx, b, model.NewSet(f.counts), 0)
+		}
+		if len(p.Blocks) == 0 {
+			f.stock[b] = 0 // what is left only shrinks
+			continue
+		}
+		rate := f.rate(p)
+		if !ok || rate > bestRate || rate == bestRate && f.in.Bins[b].Size.Bulk() < f.in.Bins[best.Bin].Size.Bulk() {
+			best, bestRate, ok = p, rate, true
+		}
+	}
+	return best, ok
+}
+
+func (f *filler) rate(p model.Packing) float64 {
+	counts := p.Set()
+	worth := 0.0
+	for _, c := range counts {
+		worth += float64(c.Count) * f.worth[c.Item]
+	}
+	if f.in.Objective == model.Value {
+		return worth / f.in.Bins[p.Bin].Size.Bulk()
+	}
+	return worth / (float64(f.in.Bins[p.Bin].Cost) + 1e-9)
+}
+
+func (f *filler) pack(ctx context.Context, bin int, supply model.Set, effort int64) model.Packing {
+	s := &f.search
+	f.seed++
+	s.reset(f.in, Request{Bin: bin, Supply: supply, Values: f.values, Seed: f.seed}, f.rules)
+	f.spent += s.runGreedy(ctx)
+	if effort > 0 {
+		f.spent += s.Run(ctx, effort)
+	}
+	p, _ := s.Best()
+	return p
+}
+
+// pick returns the window for a bin: the most urgent items, and others from all along the queue to fill
+// the gaps between them.
+func (f *filler) pick(bin int) model.Set {
+	f.window = f.window[:0]
+	room := f.in.Bins[bin].Size.Bulk()
+	volume, next := 0.0, 0
+	add := func(t int) {
+		if f.counts[t] > 0 {
+			f.window = append(f.window, model.Copies{Item: t, Count: f.counts[t]})
+			volume += min(room, float64(f.counts[t])*f.in.Items[t].Size.Bulk())
+		}
+	}
+	for ; next < len(f.queue) && (len(f.window) < windowItems/2 || volume < windowFill*room/2); next++ {
+		add(f.queue[next])
+	}
+	stride := max(1, (len(f.queue)-next)/max(windowItems/2, 2*len(f.window)))
+	for next += int(mix(f.seed) % uint64(stride)); next < len(f.queue); next += stride {
+		add(f.queue[next])
+	}
+	f.spent += int64(len(f.window))
+	return f.window
+}
+
+// load takes a packing's boxes and bins as often as there are any.
+func (f *filler) load(p model.Packing) model.Load {
+	set, times := p.Set(), f.stock[p.Bin]
+	for _, c := range set {
+		times = min(times, f.counts[c.Item]/c.Count)
+	}
+	f.stock[p.Bin] -= times
+	for _, c := range set {
+		if f.counts[c.Item] -= times * c.Count; f.counts[c.Item] == 0 {
+			f.stale++
+		}
+	}
+	if f.stale > min(len(f.queue)/8, 512) {
+		f.spent += int64(len(f.queue) / 40)
+		f.queue, f.stale = slices.DeleteFunc(f.queue, func(t int) bool { return f.counts[t] == 0 }), 0
+	}
+	return model.Load{Packing: p, Count: times}
+}

@@ -1,0 +1,245 @@
+package beam
+
+import "math"
+
+// horizon is how many of the latest pieces count for contact.
+const horizon = 256
+
+// A spot is a corner of a space, made ready for rating blocks.
+type spot struct {
+	room        cuboid
+	foot        cuboid // the part of the room over its support
+	limit       vec    // the largest block
+	extent      vec    // of the foot
+	perExtent   [3]float64
+	far         [3]bool // blocks go against the far side of the foot
+	surveyed    bool
+	faces       [3][2][]patch // what lies beyond the near and the far face of the room
+	tops        []rect        // at the height of its base
+	onObstacles bool
+}
+
+// A patch is the face of a solid or a wall, at some distance outside a face of the room.
+type patch struct {
+	rect
+	gap int32
+}
+
+// A move is a block that could be placed next.
+type move struct {
+	piece
+	fitness float64
+}
+
+// aim sets the spot to the corner of a space that is nearest to a corner of the bin. The bits of turn
+// ask for the opposite side on each axis.
+func (s *Search) aim(sp *space, turn int) {
+	t := &s.spot
+	t.room, t.foot, t.surveyed = sp.cuboid, sp.cuboid, false
+	t.foot.lo[0], t.foot.lo[1], t.foot.hi[0], t.foot.hi[1] = sp.foot.lo[0], sp.foot.lo[1], sp.foot.hi[0], sp.foot.hi[1]
+	t.limit, t.extent = t.room.size(), t.foot.size()
+	for a := range 3 {
+		t.far[a] = s.style.farWall[a]-t.foot.hi[a] < t.foot.lo[a] != (turn>>a&1 == 1)
+		t.perExtent[a] = 1 / float64(t.extent[a])
+		if s.terraced && a != axisZ {
+			t.limit[a] = min(t.limit[a], s.reach(t.extent[a], a))
+		}
+	}
+	s.ticks += 40
+}
+
+// survey lists the solids around the spot.
+func (s *Search) survey(st *state) {
+	t := &s.spot
+	t.surveyed = true
+	var near vec
+	everywhere := rect{hi: [2]int32{math.MaxInt32, math.MaxInt32}}
+	for a := range 3 {
+		near[a] = s.style.tolerance(t.limit[a])
+		t.faces[a][0], t.faces[a][1] = t.faces[a][0][:0], t.faces[a][1][:0]
+		if gap := t.room.lo[a]; gap <= near[a] {
+			t.faces[a][0] = append(t.faces[a][0], patch{everywhere, gap})
+		}
+		if gap := s.size[a] - t.room.hi[a]; gap <= near[a] {
+			t.faces[a][1] = append(t.faces[a][1], patch{everywhere, gap})
+		}
+	}
+	around := cuboid{vec{t.room.lo[0] - near[0], t.room.lo[1] - near[1], t.room.lo[2] - near[2]}, t.room.hi.plus(near)}
+	recent := st.placed[max(0, len(st.placed)-horizon):]
+	s.ticks += 40 + 4*len(recent)
+	for i := range recent {
+		if recent[i].separation(&around) <= 0 {
+			t.addPatch(&recent[i].cuboid)
+			s.ticks += 15
+		}
+	}
+	if z := t.room.lo[axisZ]; s.rules != nil && z > 0 && (s.share < 1 || s.cornered) {
+		t.tops, t.onObstacles = s.topsAt(t.tops[:0], st, z), false
+		level := 0
+		for i := range s.in.Bins[s.bin].Obstacles {
+			if st.placed[i].hi[axisZ] == z {
+				level++
+			}
+		}
+		t.onObstacles = level > 1
+	}
+}
+
+// addPatch records a solid that faces the room along exactly one axis.
+func (t *spot) addPatch(c *cuboid) {
+	axis, side, gap := -1, 0, int32(0)
+	for a := range 3 {
+		before, after := t.room.lo[a]-c.hi[a], c.lo[a]-t.room.hi[a]
+		if before < 0 && after < 0 {
+			continue
+		}
+		if axis >= 0 {
+			return
+		}
+		if axis, gap = a, max(before, after); after >= 0 {
+			side = 1
+		}
+	}
+	if axis >= 0 {
+		u, v := across[axis][0], across[axis][1]
+		t.faces[axis][side] = append(t.faces[axis][side], patch{rect{[2]int32{c.lo[u], c.lo[v]}, [2]int32{c.hi[u], c.hi[v]}}, gap})
+	}
+}
+
+// promise returns the share of the spot that stays usable beside a block, times an upper bound on the
+// factor for its contact.
+func (s *Search) promise(size *vec) (usable, contact float64) {
+	t := &s.spot
+	x, y, z := float64(size[0]), float64(size[1]), float64(size[2])
+	gapX, gapY, gapZ := max(0, t.extent[0]-size[0]), max(0, t.extent[1]-size[1]), t.extent[2]-size[2]
+	usable = (1 - float64(s.rulers[0].lost(gapX))*t.perExtent[0]) *
+		(1 - float64(s.rulers[1].lost(gapY))*t.perExtent[1]) *
+		(1 - float64(s.rulers[2].lost(gapZ))*t.perExtent[2])
+	half, more := x*y+x*z+y*z, 0.0
+	if gapX <= s.style.tolerance(size[0]) {
+		more += y * z
+	}
+	if gapY <= s.style.tolerance(size[1]) {
+		more += x * z
+	}
+	if gapZ <= s.style.tolerance(size[2]) {
+		more += x * y
+	}
+	return power(usable, s.style.beta), power(0.5+0.5*more/half, s.style.alpha)
+}
+
+func power(x float64, n int) float64 {
+	result := 1.0
+	for ; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result *= x
+		}
+		x *= x
+	}
+	return result
+}
+
+// contact returns the share of a block's surface that touches a wall or a solid, or nearly does.
+func (s *Search) contact(c *cuboid) float64 {
+	t := &s.spot
+	var covered, surface int64
+	for a, other := range across {
+		u, v := other[0], other[1]
+		face := rect{[2]int32{c.lo[u], c.lo[v]}, [2]int32{c.hi[u], c.hi[v]}}
+		area, near := face.area(), s.style.tolerance(c.hi[a]-c.lo[a])
+		surface += 2 * area
+		covered += min(area, cover(t.faces[a][0], &face, near-(c.lo[a]-t.room.lo[a])))
+		covered += min(area, cover(t.faces[a][1], &face, near-(t.room.hi[a]-c.hi[a])))
+		s.ticks += 12 + 2*(len(t.faces[a][0])+len(t.faces[a][1]))
+	}
+	return max(0.01, float64(covered)/float64(surface))
+}
+
+func cover(patches []patch, face *rect, near int32) int64 {
+	area := int64(0)
+	for i := 0; near >= 0 && i < len(patches); i++ {
+		if patches[i].gap <= near {
+			area += face.shared(&patches[i].rect)
+		}
+	}
+	return area
+}
+
+// offer rates a block that fits the spot, and keeps it if it is among the best moves. The block's worth
+// is the part of its fitness that does not depend on its place.
+func (s *Search) offer(st *state, size *vec, what content, worth float64) {
+	usable, contact := s.promise(size)
+	s.ticks += 14
+	if worth *= usable; worth*contact <= s.threshold {
+		return
+	}
+	t := &s.spot
+	if !t.surveyed {
+		s.survey(st)
+	}
+	m := move{piece: piece{what: what}}
+	for a := range 3 {
+		if t.far[a] {
+			m.lo[a] = max(t.foot.hi[a]-size[a], t.room.lo[a])
+		} else {
+			m.lo[a] = min(t.foot.lo[a], t.room.hi[a]-size[a])
+		}
+		m.hi[a] = m.lo[a] + size[a]
+	}
+	m.fitness = worth * power(s.contact(&m.cuboid), s.style.alpha)
+	if m.fitness > s.threshold && (s.admits(st, &m.piece) || s.bridging && s.straddle(st, &m.piece)) {
+		s.keep(m)
+	}
+}
+
+// straddle shifts a grid by half a box, so that it may rest on more boxes, and reports whether the rules
+// admit it there.
+func (s *Search) straddle(st *state, p *piece) bool {
+	if s.cornered {
+		return false
+	}
+	size := s.shapes[p.what.shape()].size
+	for axes := 1; axes < 4; axes++ {
+		shifted := *p
+		for a := range 2 {
+			by := int32(axes>>a&1) * (size[a] + 1) / 2
+			if s.spot.far[a] {
+				by = -by
+			}
+			shifted.lo[a], shifted.hi[a] = p.lo[a]+by, p.hi[a]+by
+		}
+		if s.spot.room.contains(&shifted.cuboid) && s.admits(st, &shifted) {
+			*p = shifted
+			return true
+		}
+	}
+	return false
+}
+
+// keep inserts a move into the list of the best.
+func (s *Search) keep(m move) {
+	if len(s.moves) < s.wanted {
+		s.moves = append(s.moves, m)
+	}
+	i := len(s.moves) - 1
+	for ; i > 0 && s.moves[i-1].fitness < m.fitness; i-- {
+		s.moves[i] = s.moves[i-1]
+	}
+	s.moves[i] = m
+	s.ticks += 10 + 2*(len(s.moves)-i)
+	if len(s.moves) == s.wanted {
+		s.threshold = s.moves[s.wanted-1].fitness
+	}
+}
+
+// bestMoves lists the fittest blocks for a corner of a space, the best first.
+func (s *Search) bestMoves(st *state, index, turn, wanted int) []move {
+	s.aim(&st.spaces[index], turn)
+	s.moves, s.wanted, s.threshold = s.moves[:0], wanted, -1
+	if s.catalog.ready() {
+		s.offerCatalog(st)
+	} else {
+		s.offerGrids(st)
+	}
+	return s.moves
+}

@@ -1,0 +1,264 @@
+package beam
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/packbound/packbound/internal/statics"
+	"github.com/packbound/packbound/model"
+)
+
+// exactBoxes is the most boxes in a bin whose loads are followed box by box, which takes quadratic time.
+const exactBoxes = 1000
+
+// A problem is a request in the form that the search reads.
+type problem struct {
+	in        *model.Instance
+	bin       int
+	size      vec
+	maxWeight int64
+	items     []item // by falling volume
+	shapes    []shape
+	boxes     int  // in the supply
+	partial   bool // some of the supply is surely left over
+	ceiling   float64
+	minSide   vec
+	minVolume float64
+	rulers    [3]ruler
+	support
+}
+
+// support says how the rules on order, support and load are kept.
+type support struct {
+	rules     *statics.Rules // nil without statics
+	share     float64        // of a base that the search keeps supported
+	ordered   bool           // the class is robot or corner
+	cornered  bool           // every box must be placed at a corner point
+	terraced  bool           // spaces are grown from the tops that support them
+	stacked   bool           // a statics.Stack follows every box
+	pressured bool           // loads are bounded block by block, through pressure alone
+	bridging  bool           // a box needs several supporters
+}
+
+type item struct {
+	index         int // in the instance
+	count         int32
+	first, end    int32 // its shapes
+	sides         vec   // in rising order
+	weight        int64
+	value, volume float64
+	density       float64 // value for the room or weight that it takes, as a share of the best
+	merit         float64 // its value as the current style sees it
+	key           uint64  // a set's hash is the sum of its boxes' keys
+}
+
+// A shape is an item in one orientation.
+type shape struct {
+	size     vec
+	item     int32
+	layers   int32 // the most boxes in one column
+	rotation model.Rotation
+}
+
+func (p *problem) init(in *model.Instance, r Request, rules *statics.Rules) {
+	bin := &in.Bins[r.Bin]
+	*p = problem{
+		in: in, bin: r.Bin, size: narrow(bin.Size), maxWeight: math.MaxInt64,
+		items: slices.Grow(p.items[:0], len(r.Supply)), shapes: p.shapes[:0], rulers: p.rulers,
+	}
+	if bin.MaxWeight != nil {
+		p.maxWeight = *bin.MaxWeight
+	}
+	p.listItems(r)
+	p.chooseSupport(rules)
+	p.listShapes()
+	p.bound()
+	for a := range p.rulers {
+		p.rulers[a].init(p, a)
+	}
+}
+
+func (p *problem) listItems(r Request) {
+	room := p.size.volume()
+	for _, c := range r.Supply {
+		source := &p.in.Items[c.Item]
+		it := item{index: c.Item, sides: narrow(source.Size).sorted(), weight: source.Weight, volume: source.Size.Bulk()}
+		if it.value = it.volume; r.Values != nil {
+			it.value = r.Values[c.Item]
+		}
+		most := min(int64(c.Count), int64(min(room/it.volume*(1+1e-12), model.MaxBoxes)))
+		if it.weight > 0 {
+			most = min(most, p.maxWeight/it.weight)
+		}
+		if it.value > 0 && most > 0 && fitsSomehow(source, p.size.wide()) {
+			it.count, it.key = int32(most), mix(uint64(c.Item)+1)
+			p.items = append(p.items, it)
+			p.boxes += int(most)
+		}
+	}
+	slices.SortFunc(p.items, func(a, b item) int {
+		if a.volume != b.volume {
+			return cmp.Compare(b.volume, a.volume)
+		}
+		return a.index - b.index
+	})
+}
+
+func fitsSomehow(it *model.Item, room model.Vec) bool {
+	for r := model.LWH; r <= model.HWL; r++ {
+		if it.Rotations.Has(r) && r.Apply(it.Size).Within(room) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *problem) chooseSupport(rules *statics.Rules) {
+	p.rules, p.ordered = rules, p.in.Rules.Packing != model.General
+	if rules == nil {
+		return
+	}
+	p.share = float64(p.in.Rules.Support.Digits) / math.Pow10(p.in.Rules.Support.Places)
+	p.cornered = p.in.Rules.Packing == model.Corner
+	p.terraced = !p.cornered
+	p.bridging = p.in.Rules.MinSupporters > 1
+	limited := !p.in.Rules.IgnoreLoad && slices.ContainsFunc(p.items, func(it item) bool {
+		return p.in.Items[it.index].LoadBearing != nil || p.in.Items[it.index].MaxLoad != nil
+	})
+	p.stacked = p.bridging || limited && p.mostBoxes() <= exactBoxes
+	if p.pressured = limited && !p.stacked; p.pressured {
+		p.share = 1
+	}
+}
+
+// mostBoxes returns how many boxes the bin's volume can hold.
+func (p *problem) mostBoxes() float64 {
+	boxes, room := 0.0, p.size.volume()
+	for t := len(p.items) - 1; t >= 0 && room > 0; t-- {
+		it := &p.items[t]
+		boxes += min(float64(it.count), room/it.volume)
+		room -= float64(it.count) * it.volume
+	}
+	return boxes
+}
+
+func (p *problem) listShapes() {
+	p.minSide, p.minVolume = p.size, p.size.volume()
+	for t := range p.items {
+		it := &p.items[t]
+		source := &p.in.Items[it.index]
+		it.first = int32(len(p.shapes))
+		for r := model.LWH; r <= model.HWL; r++ {
+			size := narrow(r.Apply(source.Size))
+			if !source.Rotations.Has(r) || !size.within(&p.size) ||
+				slices.ContainsFunc(p.shapes[it.first:], func(s shape) bool { return s.size == size }) {
+				continue
+			}
+			p.shapes = append(p.shapes, shape{size, int32(t), p.layers(source, size, it.count), r})
+			p.minSide = vec{min(p.minSide[0], size[0]), min(p.minSide[1], size[1]), min(p.minSide[2], size[2])}
+		}
+		it.end = int32(len(p.shapes))
+		p.minVolume = min(p.minVolume, it.sides.volume()*(1-1e-12))
+	}
+}
+
+// layers returns how many of count boxes of the given size can stand in one column.
+func (p *problem) layers(it *model.Item, size vec, count int32) int32 {
+	most := int64(min(count, p.size[axisZ]/size[axisZ]))
+	switch {
+	case p.bridging:
+		return 1
+	case most == 1 || !p.stacked && !p.pressured:
+		return int32(most)
+	case it.BearsNothing():
+		return 1
+	case it.Weight == 0:
+		return int32(most)
+	}
+	if it.MaxLoad != nil {
+		most = min(most-1, *it.MaxLoad/it.Weight) + 1
+	}
+	if it.LoadBearing != nil {
+		var above, under big.Int
+		above.Mul(it.LoadBearing.Num(), big.NewInt(int64(size[axisX])*int64(size[axisY])))
+		if above.Quo(&above, under.Mul(it.LoadBearing.Denom(), big.NewInt(it.Weight))); above.IsInt64() {
+			most = min(most-1, above.Int64()) + 1
+		}
+	}
+	return int32(most)
+}
+
+// bound sets the items' densities, and a value that no packing can pass.
+func (p *problem) bound() {
+	room, capacity := p.size.volume(), float64(p.maxWeight)
+	var value, volume, weight, perVolume, densest float64
+	for t := range p.items {
+		it, count := &p.items[t], float64(p.items[t].count)
+		value, volume, weight = value+count*it.value, volume+count*it.volume, weight+count*float64(it.weight)
+		perVolume = max(perVolume, it.value/it.volume)
+	}
+	p.ceiling, p.partial = min(value, perVolume*room), volume > room || weight > capacity
+	if len(p.items) == 1 {
+		p.ceiling = value
+	}
+	for t := range p.items {
+		it := &p.items[t]
+		taken := it.volume / room
+		if weight > capacity {
+			taken += float64(it.weight) / capacity * min(4, weight/capacity/(volume/room))
+		}
+		it.density = it.value / taken
+		densest = max(densest, it.density)
+	}
+	for t := range p.items {
+		p.items[t].density /= densest
+	}
+}
+
+// rulerMarks is the most entries of a ruler. Longer bins are measured in coarser steps.
+const rulerMarks = 1024
+
+// A ruler tells how much of a gap along one axis no row of boxes can fill.
+type ruler struct {
+	shift uint8
+	waste []int16
+}
+
+func (r *ruler) init(p *problem, axis int) {
+	for r.shift = 0; p.size[axis]>>r.shift >= rulerMarks; {
+		r.shift++
+	}
+	marks := int(p.size[axis]>>r.shift) + 1
+	var reached, tried [rulerMarks / 64]uint64
+	reached[0] = 1
+	for i := range p.shapes {
+		side := max(1, int(p.shapes[i].size[axis]>>r.shift))
+		if p.items[p.shapes[i].item].count > 1 && tried[side/64]>>(side%64)&1 == 1 {
+			continue
+		}
+		tried[side/64] |= 1 << (side % 64)
+		for step, copies := side, int32(1); step < marks && copies <= p.items[p.shapes[i].item].count; step, copies = 2*step, 2*copies {
+			orShifted(reached[:(marks+63)/64], step)
+		}
+	}
+	r.waste = slices.Grow(r.waste[:0], marks)[:marks]
+	waste := int16(0)
+	for d := range r.waste {
+		if waste++; reached[d/64]>>(d%64)&1 == 1 {
+			waste = 0
+		}
+		r.waste[d] = waste
+	}
+}
+
+func orShifted(set []uint64, by int) {
+	words, bits := by/64, uint(by%64)
+	for i := len(set) - 1; i > words; i-- {
+		set[i] |= set[i-words]<<bits | set[i-words-1]>>(64-bits)
+	}
+	set[words] |= set[0] << bits
+}
+
+func (r *ruler) lost(gap int32) int32 { return int32(r.waste[gap>>(r.shift&31)]) << (r.shift & 31) }

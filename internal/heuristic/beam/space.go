@@ -1,0 +1,177 @@
+package beam
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// maxSpaces bounds the spaces of a state, so that a step stays cheap among thousands of blocks.
+const maxSpaces = 400
+
+// idle is the rank of a space that takes no block, but whose parts may.
+const idle = math.MaxFloat64
+
+// A space is a maximal empty cuboid.
+type space struct {
+	cuboid
+	foot rect    // the supported part of its base; all of it unless the problem is terraced
+	rank float64 // the least is filled first
+}
+
+// rank returns the weighted distance from the space to the nearest corner of the bin that the style
+// builds from. Ties go to the larger space.
+func (s *Search) rank(sp *space) float64 {
+	st := &s.style
+	x := min(sp.foot.lo[0], st.farWall[0]-sp.foot.hi[0])
+	y := min(sp.foot.lo[1], st.farWall[1]-sp.foot.hi[1])
+	z := min(sp.lo[2], st.farWall[2]-sp.hi[2])
+	volume := float64(sp.foot.area()) * float64(sp.hi[2]-sp.lo[2])
+	return st.pull[0]*float64(x) + st.pull[1]*float64(y) + st.pull[2]*float64(z) - volume*st.pullVolume
+}
+
+// nextSpace returns the index of the space to fill, or -1.
+func (s *Search) nextSpace(st *state) int {
+	best, least := -1, idle
+	for i := range st.spaces {
+		if rank := st.spaces[i].rank; rank < least {
+			best, least = i, rank
+		}
+	}
+	s.ticks += 10 + len(st.spaces)
+	return best
+}
+
+// giveUp drops a space that takes no block. Corner points arise from earlier ones, so those only rest.
+func (s *Search) giveUp(st *state, i int) {
+	if s.cornered {
+		st.spaces[i].rank = idle
+		return
+	}
+	last := len(st.spaces) - 1
+	st.spaces[i] = st.spaces[last]
+	st.spaces = st.spaces[:last]
+}
+
+// shadow returns the room that a piece takes from later blocks.
+func (s *Search) shadow(p *piece) cuboid {
+	c := p.cuboid
+	switch {
+	case p.what == obstacle:
+	case s.style.envelope:
+		c.lo = vec{}
+	case s.stacked:
+		c.lo[axisZ]-- // a later box that touched it from below would change its loads
+	}
+	return c
+}
+
+// cut replaces the spaces that a piece overlaps by their maximal parts.
+//
+// A part lies against one face of the piece, so whatever contains it does too: it is another part on
+// that face, or an old space that touches the piece.
+func (s *Search) cut(spaces []space, p *piece) []space {
+	c := s.shadow(p)
+	hit, touching := s.hit[:0], s.touching[:0]
+	s.ticks += 60 + 3*len(spaces)
+	for i := 0; i < len(spaces); {
+		gap := spaces[i].separation(&c)
+		if gap < 0 {
+			hit = append(hit, spaces[i])
+			spaces[i] = spaces[len(spaces)-1]
+			spaces = spaces[:len(spaces)-1]
+			continue
+		}
+		if gap == 0 {
+			touching = append(touching, int32(i))
+		}
+		i++
+	}
+	s.hit, s.touching = hit, touching
+	if len(hit) == 0 {
+		return spaces
+	}
+	for a := range 3 {
+		spaces = s.addParts(spaces, a, 0, c.lo[a])
+		if a != axisZ || !s.terraced {
+			spaces = s.addParts(spaces, a, c.hi[a], s.size[a])
+		}
+	}
+	return spaces
+}
+
+// addParts appends the maximal parts of the spaces just hit that lie between lo and hi on one axis.
+func (s *Search) addParts(spaces []space, axis int, lo, hi int32) []space {
+	first := len(spaces)
+	s.ticks += 4 * len(s.hit)
+	for i := range s.hit {
+		from, to := max(s.hit[i].lo[axis], lo), min(s.hit[i].hi[axis], hi)
+		if to-from < s.minSide[axis] {
+			continue
+		}
+		part := s.hit[i]
+		part.lo[axis], part.hi[axis] = from, to
+		if axis != axisZ {
+			part.foot.lo[axis], part.foot.hi[axis] = max(part.foot.lo[axis], from), min(part.foot.hi[axis], to)
+		}
+		if s.roomy(&part) && !s.coveredByTouching(spaces, &part) {
+			spaces = s.addMaximal(spaces, first, &part)
+		}
+	}
+	return spaces
+}
+
+// roomy reports whether a space may hold some box.
+func (s *Search) roomy(sp *space) bool {
+	if s.terraced {
+		for a := range 2 {
+			if side := sp.foot.hi[a] - sp.foot.lo[a]; side <= 0 || float64(side)+1e-6 < s.share*float64(s.minSide[a]) {
+				return false
+			}
+		}
+	}
+	size := sp.size()
+	return size.volume() >= s.minVolume
+}
+
+func (s *Search) covers(outer, inner *space) bool {
+	return outer.contains(&inner.cuboid) && (!s.terraced || outer.lo[axisZ] == inner.lo[axisZ] && outer.foot.contains(&inner.foot))
+}
+
+func (s *Search) coveredByTouching(spaces []space, part *space) bool {
+	s.ticks += 20 + 3*len(s.touching)
+	for _, i := range s.touching {
+		if s.covers(&spaces[i], part) {
+			return true
+		}
+	}
+	return false
+}
+
+// addMaximal adds a space to spaces[first:], and keeps only those there that no other covers.
+func (s *Search) addMaximal(spaces []space, first int, sp *space) []space {
+	s.ticks += 10 + 5*(len(spaces)-first)
+	for i := first; i < len(spaces); {
+		switch {
+		case s.covers(&spaces[i], sp):
+			return spaces
+		case s.covers(sp, &spaces[i]):
+			spaces[i] = spaces[len(spaces)-1]
+			spaces = spaces[:len(spaces)-1]
+		default:
+			i++
+		}
+	}
+	sp.rank = s.rank(sp)
+	return append(spaces, *sp)
+}
+
+// thin drops the smallest quarter of the spaces.
+func (s *Search) thin(spaces []space) []space {
+	s.ticks += 200 * len(spaces)
+	slices.SortFunc(spaces, func(a, b space) int {
+		sizeA, sizeB := a.size(), b.size()
+		return cmp.Compare(sizeB.volume(), sizeA.volume())
+	})
+	return spaces[:maxSpaces*3/4]
+}

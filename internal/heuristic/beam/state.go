@@ -1,0 +1,131 @@
+package beam
+
+import (
+	"slices"
+
+	"github.com/packbound/packbound/internal/statics"
+)
+
+// A state is a partial packing.
+type state struct {
+	spaces []space
+	placed []piece   // the obstacles, then the blocks in the order of placing
+	spare  []float64 // for each piece, the pressure that its top can still take, if the problem is pressured
+	left   []int32   // boxes of each item
+	alive  []uint64  // the catalog's blocks that can be made of what is left or, with no catalog, the items
+	stack  statics.Stack
+	tally
+}
+
+// A tally sums up a state.
+type tally struct {
+	value  float64
+	weight int64
+	boxes  int
+	set    uint64 // hash of the boxes
+	layout uint64 // hash of the pieces and their places
+}
+
+func (s *Search) copyState(to, from *state) {
+	to.spaces = append(to.spaces[:0], from.spaces...)
+	to.placed = append(to.placed[:0], from.placed...)
+	to.spare = append(to.spare[:0], from.spare...)
+	to.left = append(to.left[:0], from.left...)
+	to.alive = append(to.alive[:0], from.alive...)
+	to.tally = from.tally
+	s.ticks += 40 + 2*len(from.spaces) + len(from.placed) + (len(from.left)+len(from.alive))/4
+	if s.stacked {
+		to.stack.CopyFrom(&from.stack)
+		s.ticks += 5 * from.boxes
+	}
+}
+
+// clear makes st the empty bin.
+func (s *Search) clear(st *state) {
+	st.tally, st.spaces, st.placed, st.spare, st.left = tally{}, st.spaces[:0], st.placed[:0], st.spare[:0], st.left[:0]
+	for t := range s.items {
+		st.left = append(st.left, s.items[t].count)
+	}
+	if s.catalog.ready() {
+		st.alive = s.catalog.allowed(st.alive, s.style.blocks)
+	} else {
+		st.alive = ones(st.alive, len(s.items))
+	}
+	whole := space{cuboid: cuboid{hi: s.size}}
+	whole.foot = whole.base()
+	whole.rank = s.rank(&whole)
+	st.spaces = append(st.spaces, whole)
+	obstacles := s.in.Bins[s.bin].Obstacles
+	for _, o := range obstacles {
+		s.settle(st, piece{cuboid{narrow(o.At), narrow(o.Far())}, obstacle})
+	}
+	for i := 0; s.terraced && i < len(obstacles); i++ {
+		s.addTerraces(st, i)
+	}
+	if s.stacked {
+		st.stack.Reset(s.rules, obstacles)
+	}
+}
+
+// ones returns the set of the numbers below n, in the memory of set.
+func ones(set []uint64, n int) []uint64 {
+	set = slices.Grow(set[:0], (n+63)/64)
+	for ; n > 0; n -= 64 {
+		set = append(set, ^uint64(0)>>max(0, 64-n))
+	}
+	return set
+}
+
+// place adds a block that the rules admit.
+func (s *Search) place(st *state, p piece) {
+	if p.what.composite() {
+		for _, u := range s.catalog.usesOf(int(p.what)) {
+			s.take(st, u)
+		}
+	} else {
+		s.take(st, s.gridUse(p.what, p.size()))
+	}
+	st.layout += p.hash()
+	if s.stacked {
+		s.push(st, p)
+	}
+	s.settle(st, p)
+	if s.terraced {
+		s.addTerraces(st, len(st.placed)-1)
+	}
+}
+
+// settle makes a piece solid.
+func (s *Search) settle(st *state, p piece) {
+	if s.pressured {
+		st.spare = append(st.spare, s.spareOn(st, &p))
+	}
+	st.placed = append(st.placed, p)
+	st.spaces = s.cut(st.spaces, &p)
+	if len(st.spaces) > maxSpaces {
+		st.spaces = s.thin(st.spaces)
+	}
+}
+
+// A use is a number of boxes of one item.
+type use struct{ item, count int32 }
+
+func (p *problem) gridUse(what content, size vec) use {
+	sh := &p.shapes[what.shape()]
+	repeat := size.over(sh.size)
+	return use{sh.item, repeat[0] * repeat[1] * repeat[2]}
+}
+
+func (s *Search) take(st *state, u use) {
+	it, had := &s.items[u.item], st.left[u.item]
+	st.left[u.item] -= u.count
+	st.value += float64(u.count) * it.value
+	st.weight += int64(u.count) * it.weight
+	st.boxes += int(u.count)
+	st.set += uint64(u.count) * it.key
+	if s.catalog.ready() {
+		s.ticks += 20 + s.catalog.strike(st.alive, u.item, had, had-u.count)
+	} else if had == u.count {
+		st.alive[u.item/64] &^= 1 << (u.item % 64)
+	}
+}

@@ -1,0 +1,156 @@
+// Package strip packs everything into one bin whose length or height is open, as short as it can.
+//
+// It asks the beam search whether all boxes fit a bin of some fixed length, as in Bortfeldt and Mack, "A
+// heuristic for the three-dimensional strip packing problem". The length grows from the volume bound until
+// a greedy pass succeeds. From then on each attempt aims a step below the best packing. A failure halves
+// the step and raises the work that an attempt gets, and at a step of one the attempt simply goes on.
+package strip
+
+import (
+	"context"
+	"math"
+	"os"
+	"strconv"
+
+	"github.com/packbound/packbound/internal/heuristic/beam"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+)
+
+func tune(name string, def float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
+		return v
+	}
+	return def
+}
+
+const (
+	firstFill     = 0.8  // that the first attempt needs
+	stretch       = 1.2  // of the length after each failure, until there is a packing
+	firstPatience = 4000 // work for an attempt after its greedy pass
+	slice         = 1000 // work between two looks at an attempt that is in its greedy pass
+)
+
+// favour is the power of its volume that a box is worth, so that the boxes left over are small ones.
+var favour = tune("favour", 1.1)
+var tPat = tune("pat", 3)
+
+// A Search looks for ever shorter packings. It is for one goroutine.
+type Search struct {
+	in     *model.Instance
+	axis   int
+	demand model.Set
+	values []float64
+	seed   uint64
+	floor  int64 // no packing is shorter
+	roof   int64 // more length cannot help
+
+	best  model.Packing
+	reach int64
+	found bool
+	stuck bool
+
+	attempt  *beam.Search
+	target   int64 // the attempt's length
+	used     int64 // by the attempt after its greedy pass
+	patience int64
+	step     int64
+}
+
+// New returns a search that has not started. The instance's objective must have an open axis.
+func New(in *model.Instance, seed uint64) *Search {
+	s := &Search{in: in, demand: in.Demand(), values: make([]float64, len(in.Items)), seed: seed, patience: firstPatience}
+	s.axis, _ = in.Objective.OpenAxis()
+	room := in.Bins[0].Size
+	room[s.axis] = model.MaxSide
+	for _, o := range in.Bins[0].Obstacles {
+		s.roof = max(s.roof, o.Far()[s.axis])
+	}
+	for _, c := range s.demand {
+		item := &in.Items[c.Item]
+		s.values[c.Item] = math.Pow(item.Size.Bulk(), favour)
+		shortest, longest := int64(model.MaxSide), int64(0)
+		for _, o := range item.OrientationsIn(room) {
+			shortest, longest = min(shortest, o.Size[s.axis]), max(longest, o.Size[s.axis])
+		}
+		s.stuck = s.stuck || longest == 0
+		s.floor, s.roof = max(s.floor, shortest), min(model.MaxSide, s.roof+longest*int64(c.Count))
+	}
+	room[s.axis] = 1
+	length := min(model.MaxSide, s.demand.Bulk(in.Items)/room.Bulk())
+	s.floor = max(s.floor, int64(math.Ceil(length*(1-1e-12))))
+	s.target = min(s.roof, max(s.floor, int64(length/firstFill)))
+	s.found = len(s.demand) == 0
+	s.stuck = s.stuck || !in.Bins[0].Carries(s.demand.Weight(in.Items))
+	return s
+}
+
+// Run searches until it has spent the given work, the context ends or the search is done. No packing is
+// shorter than bound, so one that reaches it ends the search. A later call goes on where this one stopped.
+func (s *Search) Run(ctx context.Context, work, bound int64) (spent int64) {
+	if s.floor = max(s.floor, bound); s.target < s.floor {
+		s.target, s.attempt = min(s.floor, model.MaxSide), nil
+	}
+	m := meter.New(ctx, work)
+	for m.Spend(0) && !s.Done() && ctx.Err() == nil {
+		if s.attempt == nil {
+			s.attempt, s.used = s.newAttempt(), 0
+		}
+		if s.attempt.Warm() {
+			more := s.attempt.Run(ctx, min(m.Left(), s.patience-s.used))
+			s.used += more
+			m.Spend(more)
+		} else {
+			m.Spend(s.attempt.Run(ctx, min(m.Left(), slice)))
+		}
+		if s.attempt.Done() || s.used >= s.patience {
+			s.judge()
+		}
+	}
+	return m.Spent()
+}
+
+// Best returns the shortest packing of all boxes so far, if there is one. It is in the form that
+// [beam.Search.Best] describes.
+func (s *Search) Best() (model.Packing, bool) { return s.best, s.found }
+
+// Done reports whether the best packing meets a bound, or the search has nothing left to try.
+func (s *Search) Done() bool { return s.stuck || s.found && s.reach <= s.floor }
+
+// newAttempt returns a search in the bin cut off at the target.
+func (s *Search) newAttempt() *beam.Search {
+	bin := s.in.Bins[0]
+	bin.Size[s.axis], bin.Obstacles = s.target, nil
+	for _, o := range s.in.Bins[0].Obstacles {
+		if o.Size[s.axis] = min(o.Size[s.axis], s.target-o.At[s.axis]); o.Size[s.axis] > 0 {
+			bin.Obstacles = append(bin.Obstacles, o)
+		}
+	}
+	closed := *s.in
+	closed.Objective, closed.Bins = model.Value, []model.Bin{bin}
+	s.seed++
+	return beam.New(&closed, beam.Request{Supply: s.demand, Values: s.values, Seed: s.seed})
+}
+
+// judge takes the result of an attempt that is done or has had its work, and chooses the next.
+func (s *Search) judge() {
+	p, _ := s.attempt.Best()
+	switch last := s.found && s.target == s.reach-1 || !s.found && s.target >= s.roof; {
+	case p.Set().Contains(s.demand):
+		s.best, s.reach = p, p.Reach()[s.axis]
+		if !s.found {
+			s.found, s.step = true, max(1, (s.reach-s.floor)/4)
+		}
+		s.aim()
+	case last:
+		s.stuck, s.patience = s.attempt.Done(), s.patience+s.patience/4
+	case s.found:
+		s.step = max(1, (s.reach-s.target)/2)
+		s.patience = min(int64(float64(s.patience)*tPat), max(s.patience, 2e7))
+		s.aim()
+	default:
+		s.target, s.attempt = min(s.roof, int64(float64(s.target)*stretch)+1), nil
+	}
+}
+
+func (s *Search) aim() { s.target, s.attempt = max(s.floor, s.reach-s.step), nil }
