@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/model"
+)
+
+func (a *app) boundCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "bound FILE",
+		Short: "Show each bound by name, with its time",
+		Long: `Bound shows the bound that each technique proves, and the time that it took.
+It exits with 0, or with 3 if one of them proves that there is no packing.`,
+		Example: `  packbound bound order.json
+  packbound bound thpack9.txt --time-limit 2s --json`,
+		Args: files("FILE"),
+		RunE: func(command *cobra.Command, args []string) error { return a.bound(command.Context(), args[0]) },
+	}
+	a.flags.addReadFlags(command)
+	a.flags.addSearchFlags(command.Flags())
+	return command
+}
+
+func (a *app) bound(ctx context.Context, path string) error {
+	b, err := a.readBatch(ctx, path)
+	if err != nil {
+		return err
+	}
+	stop, err := a.flags.startProfiles()
+	if err != nil {
+		return err
+	}
+	defer stop()
+
+	_, err = a.each(ctx, b, func(entry packbound.Entry) (reply, error) {
+		table := boundTable{in: entry.Instance}
+		err := a.search(func(options packbound.Options) (err error) {
+			table.bounds, err = packbound.Bound(ctx, table.in, options)
+			return err
+		})
+		r := reply{json: table.json, text: table.text}
+		if table.infeasible() {
+			r.code = exitInfeasible
+		}
+		return r, err
+	})
+	return err
+}
+
+type boundTable struct {
+	in     *model.Instance
+	bounds []packbound.NamedBound
+}
+
+func (t boundTable) infeasible() bool {
+	return slices.ContainsFunc(t.bounds, func(b packbound.NamedBound) bool { return b.Infeasible })
+}
+
+// unrounded returns nil where the bound has no finite figure.
+func unrounded(b packbound.NamedBound) *float64 {
+	if b.Value == nil || math.IsInf(b.Unrounded, 0) || math.IsNaN(b.Unrounded) {
+		return nil
+	}
+	return &b.Unrounded
+}
+
+func (t boundTable) json(w io.Writer) error {
+	type bound struct {
+		Name       string       `json:"name"`
+		Value      *json.Number `json:"value"`
+		Unrounded  *float64     `json:"unrounded"`
+		Infeasible bool         `json:"infeasible,omitempty"`
+		Seconds    json.Number  `json:"seconds"`
+	}
+	bounds := make([]bound, len(t.bounds))
+	for i, b := range t.bounds {
+		bounds[i] = bound{b.Name, format.Number(b.Value), unrounded(b), b.Infeasible, format.Seconds(b.Elapsed)}
+	}
+	return json.NewEncoder(w).Encode(struct {
+		Instance string  `json:"instance"`
+		Bounds   []bound `json:"bounds"`
+	}{t.in.Name, bounds})
+}
+
+func (t boundTable) text(p *page) {
+	p.line(t.in.Name + ": " + t.verdict())
+	p.row("bound", "value", "unrounded", "time")
+	for _, b := range t.bounds {
+		value, exact := figure(b.Value), "-"
+		if b.Infeasible {
+			value = "infeasible"
+		}
+		if u := unrounded(b); u != nil {
+			exact = strconv.FormatFloat(*u, 'f', 3, 64)
+		}
+		p.row(b.Name, value, exact, duration(b.Elapsed))
+	}
+}
+
+// verdict states the strongest of the bounds.
+func (t boundTable) verdict() string {
+	stronger, side := 1, "at least"
+	if t.in.Objective == model.Value {
+		stronger, side = -1, "at most"
+	}
+	var best *model.Decimal
+	for _, b := range t.bounds {
+		if b.Value != nil && (best == nil || b.Value.Rat().Cmp(best.Rat()) == stronger) {
+			best = b.Value
+		}
+	}
+	switch {
+	case t.infeasible():
+		return "infeasible"
+	case best == nil:
+		return "no bound"
+	}
+	return fmt.Sprintf("%v is %s %v", t.in.Objective, side, best)
+}

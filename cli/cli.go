@@ -1,0 +1,175 @@
+// Package cli is the packbound command line as a library, so that another main can run it.
+//
+// Answers go to standard output. Progress, warnings and errors go to standard error.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/packbound/packbound"
+)
+
+// An exitCode is what a run tells the shell.
+type exitCode int
+
+const (
+	exitOK         exitCode = 0
+	exitFault      exitCode = 1 // verify found a fault, or the program failed
+	exitUsage      exitCode = 2 // bad usage or input
+	exitInfeasible exitCode = 3
+	exitUnknown    exitCode = 4 // stopped with no packing
+)
+
+// worse returns the code that a run with both outcomes ends with.
+func worse(a, b exitCode) exitCode {
+	rising := []exitCode{exitOK, exitInfeasible, exitUnknown, exitUsage, exitFault}
+	return rising[max(slices.Index(rising, a), slices.Index(rising, b))]
+}
+
+// A failure is an error that is not the user's. Every other error that ends a command is bad usage or input.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+func codeOf(err error) exitCode {
+	if errors.As(err, new(failure)) {
+		return exitFault
+	}
+	return exitUsage
+}
+
+// Main runs the command that the process's arguments name, and returns its exit code. A first interrupt or
+// SIGTERM ends the search, whose best solution is still reported. A second one kills the process.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the output files
+	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}
+
+// Run runs the command that args name, without the program's own name, and returns its exit code.
+// Cancelling the context acts as an interrupt.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would take the process's
+	if err := guard(func() error { return root.ExecuteContext(ctx) }); err != nil {
+		a.fail(err)
+	}
+	return int(a.code)
+}
+
+// An app is one run of the program.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	flags          flags
+	code           exitCode
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "packbound",
+		Short: "Pack boxes into bins, with a proved bound",
+		Long: `Packbound packs boxes into bins, and proves how far from the best its packing can be.
+
+FILE is JSON, OR-Library thpack text or MPV text; - is standard input.
+
+Exit codes: 0 a packing was found; 1 verify found a fault, or the program failed;
+2 bad usage or input; 3 proved infeasible; 4 stopped with no packing.`,
+		Example: `  packbound solve order.json -o packed.json
+  packbound verify order.json packed.json`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
+	})
+	root.AddCommand(a.solveCommand(), a.boundCommand(), a.fitCommand(), a.verifyCommand())
+	return root
+}
+
+// version returns the module's version, which for a build from a checkout names its commit.
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}
+
+// files accepts one argument for each name.
+func files(names ...string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) != len(names) {
+			return fmt.Errorf("%s takes %s, but was given %d arguments; see '%s --help'",
+				command.Name(), strings.Join(names, " and "), len(args), command.CommandPath())
+		}
+		return nil
+	}
+}
+
+// guard calls work, and returns a panic as a failure.
+func guard(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = failure{fmt.Errorf("internal error: %v; please report it with the input", cause)}
+			if os.Getenv("PACKBOUND_DEBUG") != "" {
+				debug.PrintStack()
+			}
+		}
+	}()
+	return work()
+}
+
+// blame marks an error of the solver as a failure, unless the solver blames its input.
+func blame(err error) error {
+	if err == nil || errors.As(err, new(*packbound.InputError)) {
+		return err
+	}
+	return failure{err}
+}
+
+func (a *app) fail(err error) {
+	a.code = worse(a.code, codeOf(err))
+	if !errors.Is(err, syscall.EPIPE) {
+		a.note(err.Error())
+	}
+}
+
+func (a *app) warn(warning string) { a.note("warning: " + warning) }
+
+// note writes a message as one line.
+func (a *app) note(message string) {
+	message = strings.NewReplacer("\n\n", "; ", "\n\t", " ", "\n", " ").Replace(strings.TrimSpace(message))
+	fmt.Fprintln(a.stderr, "packbound:", printable(message))
+}
+
+// printable escapes whatever a terminal would obey rather than show, such as a control code in an id.
+func printable(text string) string {
+	var shown strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			shown.WriteRune(r)
+		} else {
+			fmt.Fprintf(&shown, `\u%04x`, r)
+		}
+	}
+	return shown.String()
+}

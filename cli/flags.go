@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/model"
+)
+
+// flags holds the settings of every command. Only one command runs, so they can share it.
+type flags struct {
+	read                   packbound.ReadOptions
+	search                 packbound.Options
+	json                   bool
+	outputs                []string
+	cpuProfile, memProfile string
+}
+
+// addReadFlags adds the flags that choose instances and change their rules.
+func (f *flags) addReadFlags(command *cobra.Command) {
+	set, read := command.Flags(), &f.read
+	set.SortFlags = false
+	set.BoolVar(&f.json, "json", false, "print one line of JSON for each instance, in place of the summary")
+	set.Func("instance", "take only instance `N` of the file, from 1 (default each in turn)", into(&read.Instance, atLeast(1)))
+	set.Func("objective", "override the objective with `NAME`: cost, value, length or height", override(&read.Objective, model.ParseObjective))
+	set.Func("packing", "override the packing class with `NAME`: general, robot or corner", override(&read.Packing, model.ParseClass))
+	set.Func("support", "override the `SHARE` of a box's base, 0 to 1, that must be supported", override(&read.Support, parseShare))
+	set.Func("min-supporters", "override the number `N` of boxes that a raised box must rest on", override(&read.MinSupporters, atLeast(0)))
+	set.BoolVar(&read.IgnoreLoad, "ignore-load", false, "drop the items' load_bearing and max_load")
+	set.BoolVar(&read.SkipUnfit, "skip-unfit", false, "leave out the items that fit no bin")
+	set.Func("cost", "price each bin by its `volume`", into(&read.CostVolume, parseCost))
+	set.BoolVar(&read.MergeBins, "merge-bins", false, "join neighbouring instances with the same items into one with all their bins")
+}
+
+// addSearchFlags adds the flags that limit and steer the solver. The solver checks the names.
+func (f *flags) addSearchFlags(set *pflag.FlagSet) {
+	search := &f.search
+	search.TimeLimit = 30 * time.Second
+	set.Func("time-limit", "stop each instance after `TIME`, such as 500ms, 1.5s or 2m; 0 for never (default 30s)", into(&search.TimeLimit, parseTime))
+	set.Func("node-limit", "stop after `N` nodes; with --threads 1 --time-limit 0, a run repeats exactly", into(&search.NodeLimit, atLeast(0)))
+	set.Func("threads", "use `N` threads (default every core)", into(&search.Threads, atLeast(0)))
+	set.Uint64Var(&search.Seed, "seed", 1, "seed the random choices with `N`")
+	set.StringVar(&search.Method, "method", "price", "solve by the method `NAME`")
+	set.StringVar(&search.LP, "lp", "builtin", "solve linear programs with `NAME`: builtin or highs")
+	set.StringVar(&search.Branching, "branching", "half", "branch on the fractional sum nearest to `RULE`: half or one")
+	set.StringVar(&search.Order, "order", "best", "take the nodes in `ORDER`: best (bound first) or depth")
+	set.Func("visible", "let the least-waste greedy see `Q` boxes at a time (default all)", into(&search.Visible, atLeast(0)))
+	set.Func("open", "let the least-waste greedy fill `S` bins at a time (default 1)", into(&search.Open, atLeast(1)))
+	set.StringVar(&f.cpuProfile, "cpuprofile", "", "write cpu.pprof into `DIR`")
+	set.StringVar(&f.memProfile, "memprofile", "", "write mem.pprof into `DIR`")
+}
+
+func (f *flags) addOutputFlag(set *pflag.FlagSet) {
+	set.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the solutions to `FILE`, which ends in .json; may be repeated")
+}
+
+// into returns a flag's setter, which stores what parse makes of the text.
+func into[T comparable](target *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	}
+}
+
+// override is [into] for a setting that stays nil unless its flag is given.
+func override[T comparable](target **T, parse func(string) (T, error)) func(string) error {
+	return func(text string) error {
+		*target = new(T)
+		return into(*target, parse)(text)
+	}
+}
+
+func atLeast(least int) func(string) (int, error) {
+	return func(text string) (int, error) {
+		number, err := strconv.Atoi(text)
+		if err != nil || number < least {
+			return 0, fmt.Errorf("use a whole number, %d or more", least)
+		}
+		return number, nil
+	}
+}
+
+func parseShare(text string) (model.Decimal, error) {
+	share, err := format.ParseDecimal(text)
+	if err != nil || share.Digits < 0 || share.Places > model.MaxPlaces || share.Rat().Cmp(big.NewRat(1, 1)) > 0 {
+		return share, errors.New("use a share from 0 to 1, such as 0.75")
+	}
+	return share, nil
+}
+
+func parseCost(text string) (bool, error) {
+	if text != "volume" {
+		return false, errors.New("the only choice is volume")
+	}
+	return true, nil
+}
+
+// parseTime takes a bare number as seconds.
+func parseTime(text string) (time.Duration, error) {
+	if number, err := format.ParseDecimal(text); err == nil {
+		text = number.String() + "s"
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit < 0 {
+		return 0, errors.New("use a time such as 500ms, 1.5s or 2m, or 0 for no limit")
+	}
+	return limit, nil
+}

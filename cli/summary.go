@@ -1,0 +1,176 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/packbound/packbound/internal/verify"
+	"github.com/packbound/packbound/model"
+)
+
+// A summary stays on one screen. The JSON has the rest.
+const (
+	mostRows  = 20
+	mostItems = 5 // named in one load
+)
+
+// A summary describes a solution for people.
+type summary struct {
+	*model.Solution
+	in            *model.Instance
+	supportChosen bool // by a flag, even if as 0
+}
+
+var stopWords = map[model.Stop]string{
+	model.TimeLimit:   ", stopped by the time limit",
+	model.NodeLimit:   ", stopped by the node limit",
+	model.MemoryLimit: ", stopped by the memory limit",
+	model.Interrupted: ", interrupted",
+}
+
+func (s summary) solve(p *page) {
+	p.line(fmt.Sprintf("%s: %v%s", s.in.Name, s.Status, stopWords[s.Stopped]))
+	unit := ""
+	if _, open := s.in.Objective.OpenAxis(); open && s.in.Units.Length != "" {
+		unit = " " + s.in.Units.Length
+	}
+	if s.Value != nil {
+		p.row(s.in.Objective.String(), s.Value.String()+unit)
+	}
+	if s.Bound != nil {
+		p.row("bound", s.Bound.String()+unit)
+	}
+	if s.Value != nil && s.Bound != nil {
+		p.row("gap", gap(s.Value, s.Bound))
+	}
+	s.details(p)
+}
+
+func (s summary) fit(p *page) {
+	answer := "fits"
+	switch s.Status {
+	case model.Infeasible:
+		answer = "does not fit"
+	case model.Unknown:
+		answer = "unknown" + stopWords[s.Stopped]
+	}
+	p.line(s.in.Name + ": " + answer)
+	s.details(p)
+}
+
+func (s summary) details(p *page) {
+	if s.Reason != "" {
+		p.row("reason", s.Reason)
+	}
+	if len(s.Loads) > 0 {
+		p.row("packed", s.totals())
+	}
+	p.row("rules", describeRules(s.in.Rules))
+	p.row("search", fmt.Sprintf("%s, %s, %s, %s", duration(s.Elapsed),
+		counted(s.Stats.Nodes, "node"), counted(s.Stats.Columns, "column"), counted(s.Stats.Cuts, "cut")))
+	s.loadTable(p)
+	s.unpackedTable(p)
+	s.supportHint(p)
+}
+
+func describeRules(rules model.Rules) string {
+	words := rules.Packing.String() + " packing"
+	if rules.Support.Digits > 0 {
+		words += ", support " + rules.Support.String()
+	}
+	if rules.MinSupporters > 0 {
+		words += ", at least " + counted(rules.MinSupporters, "supporter")
+	}
+	if rules.IgnoreLoad {
+		words += ", load limits ignored"
+	}
+	if rules.SkipUnfit {
+		words += ", unfit items left out"
+	}
+	return words
+}
+
+// room returns the volume of a load's bin, whose open side, if it has one, ends where the load does.
+func (s summary) room(load model.Load) float64 {
+	size := s.in.Bins[load.Bin].Size
+	if axis, open := s.in.Objective.OpenAxis(); open {
+		size[axis] = load.Reach()[axis]
+	}
+	return max(1, size.Bulk())
+}
+
+func (s summary) totals() string {
+	bins, boxes, packed, room := 0, 0, 0.0, 0.0
+	for _, load := range s.Loads {
+		set := load.Set()
+		bins += load.Count
+		boxes += load.Count * set.Boxes()
+		packed += float64(load.Count) * set.Bulk(s.in.Items)
+		room += float64(load.Count) * s.room(load)
+	}
+	return fmt.Sprintf("%s in %s, %.1f%% full", counted(boxes, "box"), counted(bins, "bin"), 100*packed/room)
+}
+
+func (s summary) loadTable(p *page) {
+	if len(s.Loads) == 0 {
+		return
+	}
+	weighed := s.in.Demand().Weight(s.in.Items) > 0
+	row := func(bins, boxes, fill, weight, items string) {
+		if weighed {
+			p.row(bins, boxes, fill, weight, items)
+		} else {
+			p.row(bins, boxes, fill, items)
+		}
+	}
+	p.line("")
+	row("bins", "boxes", "fill", "weight", "items")
+	for _, load := range s.Loads[:min(len(s.Loads), mostRows)] {
+		set := load.Set()
+		weight := model.Decimal{Digits: set.Weight(s.in.Items), Places: s.in.Scale.Weight}
+		row(fmt.Sprintf("%d x %s", load.Count, s.in.Bins[load.Bin].ID), strconv.Itoa(set.Boxes()),
+			fmt.Sprintf("%.1f%%", 100*set.Bulk(s.in.Items)/s.room(load)),
+			strings.TrimSpace(weight.String()+" "+s.in.Units.Weight), s.contents(set))
+	}
+	leftOut(p, len(s.Loads))
+}
+
+func (s summary) contents(set model.Set) string {
+	var parts []string
+	for _, c := range set[:min(len(set), mostItems)] {
+		parts = append(parts, fmt.Sprintf("%d x %s", c.Count, s.in.Items[c.Item].ID))
+	}
+	if len(set) > mostItems {
+		parts = append(parts, fmt.Sprintf("and %d more", set[mostItems:].Boxes()))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (s summary) unpackedTable(p *page) {
+	if len(s.Unpacked) == 0 {
+		return
+	}
+	p.line("")
+	p.row("unpacked", "reason")
+	for _, left := range s.Unpacked[:min(len(s.Unpacked), mostRows)] {
+		p.row(fmt.Sprintf("%d x %s", left.Count, s.in.Items[left.Item].ID), left.Reason)
+	}
+	leftOut(p, len(s.Unpacked))
+}
+
+func leftOut(p *page, rows int) {
+	if rows > mostRows {
+		p.row(fmt.Sprintf("and %d more, which --json and -o give in full", rows-mostRows))
+	}
+}
+
+func (s summary) supportHint(p *page) {
+	if rules := s.in.Rules; s.supportChosen || rules.Support.Digits > 0 || rules.MinSupporters > 0 || len(s.Loads) == 0 {
+		return
+	}
+	if least := verify.LeastSupport(s.in, s.Loads); least < 0.5 {
+		p.line("")
+		p.row(fmt.Sprintf("A box has only %d%% of its base supported. For a steadier load, ask for more: --support 0.75", int(100*least)))
+	}
+}

@@ -1,0 +1,160 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/model"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "verify INSTANCE SOLUTION",
+		Short: "Check a solution, from any program, against every rule",
+		Long: `Verify checks a solution against its instance, and exits with 1 if it finds a fault.
+The rules come from the instance and the flags, never from the solution, so repeat
+the flags that it was solved with. It checks the packing and its value, not the bound's proof.`,
+		Example: `  packbound verify order.json packed.json
+  packbound solve order.json --support 0.8 --json | packbound verify order.json - --support 0.8`,
+		Args: files("INSTANCE", "SOLUTION"),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.verify(command.Context(), args[0], args[1])
+		},
+	}
+	a.flags.addReadFlags(command)
+	return command
+}
+
+func (a *app) verify(ctx context.Context, instancePath, solutionPath string) error {
+	if instancePath == "-" && solutionPath == "-" {
+		return errors.New("only one of INSTANCE and SOLUTION can be standard input")
+	}
+	b, err := a.readBatch(ctx, instancePath)
+	if err != nil {
+		return err
+	}
+	name, data, err := a.readFile(ctx, solutionPath)
+	if err != nil {
+		return err
+	}
+	claims, err := format.ReadClaims(name, data)
+	if err != nil {
+		return err
+	}
+	instances := len(b.entries)
+	if b.entries, claims, err = pair(b.entries, claims, a.flags.read.Instance); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	if len(b.entries) < instances {
+		a.warn(fmt.Sprintf("%s: there are solutions for only %d of the %d instances", name, len(b.entries), instances))
+	}
+
+	claimOf := make(map[*model.Instance]format.Claim, len(claims))
+	for i, entry := range b.entries {
+		claimOf[entry.Instance] = claims[i]
+	}
+	replies, err := a.each(ctx, b, func(entry packbound.Entry) (reply, error) {
+		return judge(entry.Instance, claimOf[entry.Instance])
+	})
+	if err == nil && len(replies) < len(b.entries) {
+		return failure{errors.New("not every solution was checked")}
+	}
+	return err
+}
+
+// pair returns instances and their solutions in two matching lists. Names decide where they can, and
+// otherwise order does. The number is that of --instance, or 0.
+func pair(entries []packbound.Entry, claims []format.Claim, number int) ([]packbound.Entry, []format.Claim, error) {
+	if number > 0 && len(claims) > 1 {
+		claim, err := pick(claims, entries[0].Name, number)
+		return entries, []format.Claim{claim}, err
+	}
+	bearers := map[string][]packbound.Entry{}
+	for _, entry := range entries {
+		bearers[entry.Name] = append(bearers[entry.Name], entry)
+	}
+	var named []packbound.Entry
+	for i, claim := range claims {
+		switch found := bearers[claim.Instance]; {
+		case len(found) == 1:
+			named = append(named, found[0])
+			delete(bearers, claim.Instance)
+		case len(entries) == len(claims):
+			return entries, claims, nil
+		default:
+			return nil, nil, fmt.Errorf("%s for %s, and the name %q of solution %d does not tell which is its own; use --instance",
+				counted(len(claims), "solution"), counted(len(entries), "instance"), claim.Instance, i+1)
+		}
+	}
+	return named, claims, nil
+}
+
+// pick returns the only solution with the given name, or else the one with the given number.
+func pick(claims []format.Claim, name string, number int) (format.Claim, error) {
+	var named []format.Claim
+	for _, claim := range claims {
+		if claim.Instance == name {
+			named = append(named, claim)
+		}
+	}
+	switch {
+	case len(named) == 1:
+		return named[0], nil
+	case number <= len(claims):
+		return claims[number-1], nil
+	}
+	return format.Claim{}, fmt.Errorf("there is no solution for instance %d", number)
+}
+
+// A verdict is the result of checking one solution.
+type verdict struct {
+	Instance string   `json:"instance"`
+	Valid    bool     `json:"valid"`
+	Faults   []string `json:"faults"`
+	Warnings []string `json:"warnings"`
+}
+
+func judge(in *model.Instance, claim format.Claim) (reply, error) {
+	reading, err := claim.Read(in)
+	if err != nil {
+		return reply{}, err
+	}
+	v := verdict{Instance: in.Name, Faults: append([]string{}, reading.Faults...), Warnings: append([]string{}, reading.Warnings...)}
+	if s := reading.Solution; s != nil {
+		report, err := packbound.Verify(in, s)
+		if err != nil {
+			return reply{}, err
+		}
+		v.Faults, v.Warnings = append(v.Faults, report.Faults...), append(v.Warnings, report.Warnings...)
+		if statusCode(s.Status) != exitOK && len(s.Loads) == 0 {
+			v.Warnings = append(v.Warnings, fmt.Sprintf("the status is %v, so there is no packing to check", s.Status))
+		}
+	}
+	r := reply{code: exitFault, text: v.text}
+	if v.Valid = len(v.Faults) == 0; v.Valid {
+		r.code = exitOK
+	}
+	r.json = func(w io.Writer) error { return json.NewEncoder(w).Encode(v) }
+	return r, nil
+}
+
+func (v verdict) text(p *page) {
+	if len(v.Faults) == 0 {
+		p.line(v.Instance + ": valid")
+	} else {
+		p.line(v.Instance + ": not valid")
+	}
+	for _, fault := range v.Faults {
+		p.row("fault: " + fault)
+	}
+	for _, warning := range v.Warnings {
+		p.row("warning: " + warning)
+	}
+}

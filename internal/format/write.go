@@ -1,0 +1,184 @@
+package format
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/packbound/packbound/model"
+)
+
+// solutionHead holds the fields that come before the bins, and solutionTail those after them.
+type solutionHead struct {
+	Format    int          `json:"format"`
+	Instance  string       `json:"instance"`
+	Objective string       `json:"objective"`
+	Rules     rulesJSON    `json:"rules"`
+	Units     unitsJSON    `json:"units,omitzero"`
+	Status    string       `json:"status"`
+	Stopped   string       `json:"stopped"`
+	Reason    string       `json:"reason,omitempty"`
+	Value     *json.Number `json:"value"`
+	Bound     *json.Number `json:"bound"`
+	Seconds   json.Number  `json:"seconds"`
+}
+
+type solutionTail struct {
+	Unpacked []unpackedJSON `json:"unpacked"`
+	Stats    statsJSON      `json:"stats"`
+}
+
+type rulesJSON struct {
+	Packing       string       `json:"packing"`
+	Support       *json.Number `json:"support"`
+	MinSupporters int          `json:"min_supporters"`
+	IgnoreLoad    bool         `json:"ignore_load"`
+	SkipUnfit     bool         `json:"skip_unfit"`
+}
+
+type unitsJSON struct {
+	Length string `json:"length,omitempty"`
+	Weight string `json:"weight,omitempty"`
+}
+
+type unpackedJSON struct {
+	Item   string `json:"item"`
+	Count  int    `json:"count"`
+	Reason string `json:"reason"`
+}
+
+type statsJSON struct {
+	Nodes      int             `json:"nodes"`
+	Columns    int             `json:"columns"`
+	Cuts       int             `json:"cuts"`
+	Work       int64           `json:"work"`
+	Techniques []techniqueJSON `json:"techniques"`
+}
+
+type techniqueJSON struct {
+	Name      string `json:"name"`
+	Calls     int64  `json:"calls"`
+	Successes int64  `json:"successes"`
+	Work      int64  `json:"work"`
+}
+
+// Number returns d as an exact JSON number, or nil, which is written as null.
+func Number(d *model.Decimal) *json.Number {
+	if d == nil {
+		return nil
+	}
+	return new(json.Number(d.String()))
+}
+
+// Seconds returns a duration as a JSON number of seconds, to the microsecond.
+func Seconds(d time.Duration) json.Number {
+	return *Number(&model.Decimal{Digits: d.Microseconds(), Places: 6})
+}
+
+// WriteSolution writes s as one line of JSON. The boxes are streamed, so they take no memory.
+func WriteSolution(w io.Writer, in *model.Instance, s *model.Solution) error {
+	head, err := json.Marshal(headOf(in, s))
+	if err != nil {
+		return err
+	}
+	tail, err := json.Marshal(tailOf(in, s))
+	if err != nil {
+		return err
+	}
+	// A bufio.Writer keeps its first error for Flush.
+	out := bufio.NewWriterSize(w, 1<<16)
+	fmt.Fprintf(out, `%s,"bins":[`, head[:len(head)-1])
+	boxes := boxWriter{in: in, opening: make([]string, len(in.Items))}
+	for i, load := range s.Loads {
+		if i > 0 {
+			_ = out.WriteByte(',')
+		}
+		fmt.Fprintf(out, `{"bin":%s,"count":%d,"boxes":[`, quote(in.Bins[load.Bin].ID), load.Count)
+		if err := boxes.write(out, load.Packing); err != nil {
+			return err
+		}
+		_, _ = out.WriteString("]}")
+	}
+	fmt.Fprintf(out, "],%s\n", tail[1:])
+	return out.Flush()
+}
+
+// WriteError writes the line that stands for the solution of a bad instance.
+func WriteError(w io.Writer, instance string, cause error) error {
+	_, err := fmt.Fprintf(w, `{"instance":%s,"error":%s}`+"\n", quote(instance), quote(cause.Error()))
+	return err
+}
+
+func headOf(in *model.Instance, s *model.Solution) solutionHead {
+	rules := in.Rules
+	return solutionHead{
+		Format: Version, Instance: in.Name, Objective: in.Objective.String(), Units: unitsJSON(in.Units),
+		Rules:  rulesJSON{rules.Packing.String(), Number(&rules.Support), rules.MinSupporters, rules.IgnoreLoad, rules.SkipUnfit},
+		Status: s.Status.String(), Stopped: s.Stopped.String(), Reason: s.Reason,
+		Value: Number(s.Value), Bound: Number(s.Bound), Seconds: Seconds(s.Elapsed),
+	}
+}
+
+func tailOf(in *model.Instance, s *model.Solution) solutionTail {
+	tail := solutionTail{
+		Unpacked: []unpackedJSON{},
+		Stats:    statsJSON{s.Stats.Nodes, s.Stats.Columns, s.Stats.Cuts, s.Stats.Work, []techniqueJSON{}},
+	}
+	for _, left := range s.Unpacked {
+		tail.Unpacked = append(tail.Unpacked, unpackedJSON{in.Items[left.Item].ID, left.Count, left.Reason})
+	}
+	for _, technique := range s.Stats.Techniques {
+		tail.Stats.Techniques = append(tail.Stats.Techniques, techniqueJSON(technique))
+	}
+	return tail
+}
+
+// A boxWriter formats only a box's position: the text before it is the same for a whole item, and the text
+// after it for a whole block.
+type boxWriter struct {
+	in      *model.Instance
+	opening []string // by item, filled on first use
+	closing []byte
+}
+
+func (b *boxWriter) write(out *bufio.Writer, packing model.Packing) error {
+	places, separator := b.in.Scale.Length, ""
+	for _, block := range packing.Blocks {
+		b.prepare(block.Box)
+		for box := range block.Boxes() {
+			text := append(append(out.AvailableBuffer(), separator...), b.opening[box.Item]...)
+			text = appendDecimal(text, box.At[model.X], places)
+			text = appendDecimal(append(text, `,"y":`...), box.At[model.Y], places)
+			text = appendDecimal(append(text, `,"z":`...), box.At[model.Z], places)
+			if _, err := out.Write(append(text, b.closing...)); err != nil {
+				return err
+			}
+			separator = ","
+		}
+	}
+	return nil
+}
+
+func (b *boxWriter) prepare(box model.Box) {
+	if b.opening[box.Item] == "" {
+		b.opening[box.Item] = `{"item":` + quote(b.in.Items[box.Item].ID) + `,"x":`
+	}
+	text := b.closing[:0]
+	for a, label := range [3]string{`,"length":`, `,"width":`, `,"height":`} {
+		text = appendDecimal(append(text, label...), box.Size[a], b.in.Scale.Length)
+	}
+	b.closing = append(append(append(text, `,"rotation":"`...), box.Rotation.String()...), `"}`...)
+}
+
+// quote returns text as a JSON string.
+func quote(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return strconv.Quote(text)
+	}
+	quoted, _ := json.Marshal(text) // a string always encodes
+	return string(quoted)
+}

@@ -1,0 +1,82 @@
+// Package packbound packs boxes into bins, and proves how far from the best its packing can be.
+//
+// [Read] turns a file into instances, or a program builds a [model.Instance] itself. [Solve] returns the
+// best solution that it finds, together with a bound that no solution can beat. The method is the
+// branch-and-price of Hansen, "Solving the non-oriented three-dimensional bin packing problem with
+// stability and load bearing constraints". [Bound] gives bounds alone, [Fit] asks about a single bin, and
+// [Verify] checks a solution from any source.
+//
+// A run that its context or a limit stops is no error: it returns what it has, and says why it stopped.
+package packbound
+
+import (
+	"context"
+	"io"
+
+	"github.com/packbound/packbound/internal/engine"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/internal/verify"
+	"github.com/packbound/packbound/model"
+)
+
+type (
+	// Options sets up a run: TimeLimit, NodeLimit, Threads, Seed, the choice of Method and LP, and a
+	// Progress function. The zero value has no limits and uses every core.
+	Options = engine.Options
+
+	// Progress is the state of a run, as given to the Progress function of [Options].
+	Progress = engine.Progress
+
+	// A NamedBound is the Value that the technique Name proves, or its proof that the instance is Infeasible.
+	NamedBound = engine.NamedBound
+
+	// An InputError says that the instance or the options are wrong, rather than the program.
+	InputError = engine.InputError
+
+	// ReadOptions picks one Instance of a file, overrides its Objective and rules, and merges or prices its
+	// bins. The zero value takes the file as it is written.
+	ReadOptions = format.Options
+
+	// An Entry is one instance of a file, with its Name and Warnings, and either the Instance or an Err.
+	Entry = format.Entry
+
+	// A Report lists a solution's Faults, which make it invalid, and Warnings, which do not.
+	Report = verify.Report
+)
+
+// Read returns the instances in data, which is JSON, OR-Library thpack text or MPV text. The file's name
+// goes into messages, and names the instances that have no name. A bad instance is an entry with an
+// error, so that it does not lose the rest.
+func Read(name string, data []byte, options ReadOptions) ([]Entry, error) {
+	return format.Read(name, data, options)
+}
+
+// Solve returns the best solution that it finds and a proved bound. The solution has passed [Verify].
+func Solve(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
+	return engine.Solve(ctx, in, options)
+}
+
+// Bound returns the bound of each technique, side by side.
+func Bound(ctx context.Context, in *model.Instance, options Options) ([]NamedBound, error) {
+	return engine.Bound(ctx, in, options)
+}
+
+// Fit asks whether all the boxes go into one bin, of any type. If they do, the solution has that load. If
+// they cannot, its status is [model.Infeasible], and if the run stops before it knows, [model.Unknown].
+func Fit(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
+	return engine.Fit(ctx, in, options)
+}
+
+// Verify checks a solution against every rule of the instance, with code that the solver does not share.
+// It fails only if the instance itself is not valid.
+func Verify(in *model.Instance, s *model.Solution) (Report, error) {
+	if err := in.Validate(); err != nil {
+		return Report{}, &InputError{Err: err}
+	}
+	return verify.Solution(in, s), nil
+}
+
+// Write writes a solution of the instance as one line of JSON, in the instance's own units.
+func Write(w io.Writer, in *model.Instance, s *model.Solution) error {
+	return format.WriteSolution(w, in, s)
+}
