@@ -29,7 +29,11 @@ const (
 	primalStrategy = 4
 )
 
-const tolerance = 1e-9 // on values and on reduced costs
+// Tolerances on values and on reduced costs.
+const (
+	tolerance      = 1e-9
+	retryTolerance = 1e-7 // HiGHS's default
+)
 
 // A solve is a series of runs, between which it looks at its context. A run is limited to sliceWork, but is
 // allowed minIterations. That floor rises during a long solve, since HiGHS drops its perturbation between runs
@@ -72,20 +76,19 @@ func New() (lp.Solver, error) {
 		return nil, err
 	}
 	h := lib.create()
-	if slices.Contains([]int32{
+	s := &solver{lib: lib, handle: h}
+	s.configure(chooseStrategy, tolerance)
+	if s.failed || slices.Contains([]int32{
 		lib.setBoolOption(h, "output_flag", 0),
 		lib.setIntOption(h, "threads", 1),
-		lib.setIntOption(h, "simplex_strategy", chooseStrategy),
 		lib.setStringOption(h, "solver", "simplex"),
 		lib.setStringOption(h, "parallel", "off"),
 		lib.setStringOption(h, "presolve", "off"),
-		lib.setDoubleOption(h, "primal_feasibility_tolerance", tolerance),
-		lib.setDoubleOption(h, "dual_feasibility_tolerance", tolerance),
 	}, callFailed) {
 		lib.destroy(h)
 		return nil, errors.New("HiGHS refuses an option; version 1.15 is known to work")
 	}
-	return &solver{lib: lib, handle: h}, nil
+	return s, nil
 }
 
 func (b *batch) add(entries []lp.Entry) {
@@ -174,20 +177,27 @@ func (s *solver) run(work int64) (status int32, spent int64) {
 	return s.lib.modelStatus(s.handle), setUp + perIteration*int64(max(0, iterations))
 }
 
-// retry prepares, once in a solve, to start afresh with the primal simplex after HiGHS has given up.
+// retry prepares, once in a solve, to start afresh with the primal simplex and wider tolerances, after
+// HiGHS has given up.
 func (s *solver) retry() bool {
 	if s.retried {
 		return false
 	}
 	s.retried = true
 	s.lib.clearSolver(s.handle)
-	s.lib.setIntOption(s.handle, "simplex_strategy", primalStrategy)
+	s.configure(primalStrategy, retryTolerance)
 	return true
+}
+
+func (s *solver) configure(strategy int32, tolerance float64) {
+	s.note(s.lib.setIntOption(s.handle, "simplex_strategy", strategy))
+	s.note(s.lib.setDoubleOption(s.handle, "primal_feasibility_tolerance", tolerance))
+	s.note(s.lib.setDoubleOption(s.handle, "dual_feasibility_tolerance", tolerance))
 }
 
 func (s *solver) endSolve() {
 	if s.retried {
-		s.lib.setIntOption(s.handle, "simplex_strategy", chooseStrategy)
+		s.configure(chooseStrategy, tolerance)
 	}
 	s.runs, s.retried = 0, false
 }

@@ -17,6 +17,9 @@ import (
 
 var seeds = flag.Uint64("seeds", 40, "random programs of each family")
 
+// slack allows for the errors that HiGHS leaves in values and duals beside costs of 1e7.
+const slack = 1e-4
+
 func newSolver(tb testing.TB) lp.Solver {
 	tb.Helper()
 	s, err := New()
@@ -34,7 +37,7 @@ func TestAgreesWithSimplexFromSeveralGoroutines(t *testing.T) {
 	var group sync.WaitGroup
 	defer group.Wait()
 	for _, family := range lptest.Families() {
-		p := &lptest.Program{Solvers: []lp.Solver{lp.NewSimplex(), newSolver(t)}, DualTolerance: 1e-7}
+		p := &lptest.Program{Solvers: []lp.Solver{lp.NewSimplex(), newSolver(t)}, Slack: slack}
 		group.Go(func() {
 			tally := map[lp.Status]int{}
 			for seed := range *seeds {

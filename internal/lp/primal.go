@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-var (
+const (
 	maxStalls = 20  // pivots in a row that move nothing, before limits are widened
-	maxWeight = 1e6 // the Devex weight at which the reference framework starts afresh
+	maxWeight = 1e3 // the Devex weight at which the reference framework starts afresh
 )
 
 func (s *simplex) startPrimal() {

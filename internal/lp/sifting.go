@@ -10,12 +10,13 @@ import (
 )
 
 // The working set grows by at most a batch at a time, of minBatch + m columns. When it has more than
-// trimAt batches of columns that it could do without, it keeps the best trimTo batches.
-var (
-	minBatch = 16
-	perRow   = 1.0
-	trimAt   = 4
-	trimTo   = 2
+// trimAt batches of columns that it could do without, it keeps the best trimTo batches. Only new columns come in
+// greater numbers, up to newBatches batches, which gives a cold solve's dual simplex enough to choose from.
+const (
+	minBatch   = 16
+	trimAt     = 4
+	trimTo     = 2
+	newBatches = 16
 )
 
 // A workingSet holds, each in a slot, every essential variable and some promising ones.
@@ -42,7 +43,7 @@ func (w *workingSet) truncate(n int) {
 	w.stale = true
 }
 
-func (s *simplex) batch() int { return minBatch + int(perRow*float64(len(s.rows))) }
+func (s *simplex) batch() int { return minBatch + len(s.rows) }
 
 // admit adds variable j to the working set, unless it is there.
 func (s *simplex) admit(j int, reduced float64) {
@@ -88,7 +89,7 @@ func (s *simplex) reindex() {
 // admitNewColumns admits the latest of the columns added since the last solve: in column generation those
 // are the likeliest to enter.
 func (s *simplex) admitNewColumns() {
-	for _, j := range s.columns[max(s.seen, len(s.columns)-trimTo*s.batch()):] {
+	for _, j := range s.columns[max(s.seen, len(s.columns)-newBatches*s.batch()):] {
 		if s.direction[j] != 0 {
 			s.admit(j, 0)
 		}

@@ -31,7 +31,7 @@ const (
 
 // Effort counts multiply-adds on dense vectors; the other operations are priced against those.
 const (
-	effortPerWork = 300 // in one unit of package meter
+	effortPerWork = 400 // in one unit of package meter
 	effortSparse  = 3   // a multiply-add through an index
 	effortScan    = 6   // a test of one element
 	effortEntry   = 20  // storing a coefficient
@@ -159,12 +159,15 @@ func (s *simplex) assess() {
 		}
 	}
 	s.priceSet()
-	s.trimSet()
 	first := !s.priced
 	s.priced = true
-	switch {
-	case !s.feasible():
+	if !s.feasible() {
 		s.startDual()
+		return
+	}
+	s.trimSet()
+	switch {
+	// After a change, the working set goes first: a pass over all columns would be out of date at once.
 	case first && s.entering() != absent, s.admitImproving(), s.entering() != absent:
 		s.startPrimal()
 	case valuesHold && dualsHold:

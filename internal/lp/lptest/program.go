@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	valueTolerance = 1e-7  // by which a value may miss a limit
+	valueTolerance = 1e-7  // by which a value may miss a limit, unless a Program allows more
+	dualTolerance  = 1e-9  // by which a reduced cost may have the wrong sign
 	termsTolerance = 1e-12 // and, as a share of its terms, a sum
 	clearMargin    = 1e-8  // by which an auxiliary optimum must differ from zero
 )
@@ -31,8 +32,8 @@ type column struct {
 // A Program passes each change on to its solvers, and keeps a plain copy to check their answers against.
 type Program struct {
 	Solvers []lp.Solver
-	// DualTolerance is the most by which a reduced cost may have the wrong sign.
-	DualTolerance float64
+	// Slack is added to every tolerance, for a solver that is less accurate than the built-in one.
+	Slack float64
 
 	rows    []limits
 	columns []column
@@ -121,7 +122,7 @@ func (p *Program) Check() (lp.Status, error) {
 		if status != first {
 			return status, fmt.Errorf("solver %d has status %d, and solver 0 has %d", i, status, first)
 		}
-		if a, b := s.Objective(), p.Solvers[0].Objective(); status == lp.Optimal && math.Abs(a-b) > 1e-6*(1+math.Abs(a)) {
+		if a, b := s.Objective(), p.Solvers[0].Objective(); status == lp.Optimal && math.Abs(a-b) > (p.Slack+valueTolerance)*(1+math.Abs(a)) {
 			return status, fmt.Errorf("solver %d has objective %v, and solver 0 has %v", i, a, b)
 		}
 	}
@@ -171,14 +172,14 @@ func (p *Program) certifyOptimum(s lp.Solver) error {
 			reduced -= e.Value * y[e.Index]
 			size += math.Abs(e.Value * y[e.Index])
 		}
-		if !c.admits(x[j], valueTolerance, reduced, p.DualTolerance+termsTolerance*size) {
+		if !c.admits(x[j], p.Slack+valueTolerance, reduced, p.Slack+dualTolerance+termsTolerance*size) {
 			return fmt.Errorf("column %d in %v has value %v and reduced cost %v", j, c.limits, x[j], reduced)
 		}
 		objective += c.cost * x[j]
 		objectiveTerms += math.Abs(c.cost * x[j])
 	}
 	for i, r := range p.rows {
-		if !r.admits(activity[i], valueTolerance+termsTolerance*terms[i], y[i], p.DualTolerance) {
+		if !r.admits(activity[i], p.Slack+valueTolerance+termsTolerance*terms[i], y[i], p.Slack+dualTolerance) {
 			return fmt.Errorf("row %d in %v has activity %v and dual %v", i, r, activity[i], y[i])
 		}
 	}
@@ -207,7 +208,7 @@ func (p *Program) optimum() (float64, error) {
 
 // elastic returns the program that minimises the total violation of p's rows.
 func (p *Program) elastic() *Program {
-	q := &Program{DualTolerance: p.DualTolerance, rows: p.rows}
+	q := &Program{rows: p.rows}
 	for _, c := range p.columns {
 		q.AddColumn(0, c.lo, c.hi, c.entries)
 	}
@@ -226,7 +227,7 @@ func (p *Program) recession() *Program {
 		}
 		return 0
 	}
-	q := &Program{DualTolerance: p.DualTolerance}
+	q := &Program{}
 	for _, r := range p.rows {
 		q.AddRow(cone(r.lo, math.Inf(1)), cone(r.hi, math.Inf(1)), nil)
 	}

@@ -14,6 +14,7 @@ import (
 // "A Linear Programming Approach to the Cutting-Stock Problem", with greedy pricing.
 type Stock struct {
 	demands []float64
+	units   []lp.Entry     // the entry of each artificial column
 	rounds  [][][]lp.Entry // the columns that each round added
 }
 
@@ -31,6 +32,7 @@ func NewStock(items, perRound int) *Stock {
 	for i := range lengths {
 		lengths[i] = rollLength/20 + r.IntN(rollLength*2/5)
 		stock.demands = append(stock.demands, float64(1+r.IntN(2)*r.IntN(12)))
+		stock.units = append(stock.units, lp.Entry{Index: i, Value: 1})
 	}
 	s := lp.NewSimplex()
 	stock.start(s)
@@ -78,10 +80,8 @@ func (k *Stock) start(s lp.Solver) {
 	for _, demand := range k.demands {
 		s.AddRow(demand, math.Inf(1), nil)
 	}
-	entry := make([]lp.Entry, 1)
-	for i := range k.demands {
-		entry[0] = lp.Entry{Index: i, Value: 1}
-		s.AddColumn(artificialCost, 0, math.Inf(1), entry)
+	for i := range k.units {
+		s.AddColumn(artificialCost, 0, math.Inf(1), k.units[i:i+1])
 	}
 }
 
