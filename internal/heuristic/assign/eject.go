@@ -8,7 +8,7 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-var P = [32]float64{0: 1, 1: 0.05, 2: 0.1, 3: 1, 4: 1, 5: 1, 6: 0.3, 7: 1000, 10: 0.5, 11: 0.5, 12: 0.3, 13: 0.2, 14: 0.5}
+var P = [32]float64{0: 3, 1: 1, 2: 1, 3: 3, 4: 3, 5: 0.1, 7: 1000, 9: 0.07, 10: 0.5, 11: 0.5, 12: 0.3, 13: 0.2, 14: 0.5}
 
 // ticksPerWork converts the packers' ticks, of about a nanosecond, to units of work.
 const ticksPerWork = 100
@@ -74,9 +74,10 @@ func (e *ejector) fill(set model.Set) {
 		if e.shapes[c.Item] == nil {
 			e.shapes[c.Item] = shapesOf(item)
 		}
+		first := len(e.boxes)
 		for range c.Count {
 			e.pool = append(e.pool, int32(len(e.boxes)))
-			e.boxes = append(e.boxes, box{item: c.Item, shapes: e.shapes[c.Item], bulk: item.Size.Bulk(), weight: item.Weight})
+			e.boxes = append(e.boxes, box{item: c.Item, first: first, copies: c.Count, shapes: e.shapes[c.Item], bulk: item.Size.Bulk(), weight: item.Weight})
 		}
 	}
 	e.resetPrices()
@@ -115,6 +116,13 @@ func (e *ejector) step() *layout {
 	b := &e.boxes[e.pool[i]]
 	b.price += (P[2]*b.bulk + P[8]*b.price) * (0.5 + e.random.float())
 	e.ticks += 40
+	if P[16] > 0 && b.copies > 1 {
+		rise := P[16] * b.bulk / math.Pow(float64(b.copies), P[17])
+		for k := range b.copies {
+			e.boxes[b.first+k].price += rise
+		}
+		e.ticks += int64(b.copies)
+	}
 	if e.steps++; e.steps%len(e.boxes) == 0 {
 		e.fade()
 	}

@@ -36,11 +36,12 @@ func shapesOf(item *model.Item) []shape {
 
 // A box is one copy of an item, placed or not.
 type box struct {
-	item   int
-	shapes []shape
-	bulk   float64
-	weight int64
-	price  float64 // what it costs to leave it out
+	item          int
+	first, copies int // the boxes of its item are numbered from first on
+	shapes        []shape
+	bulk          float64
+	weight        int64
+	price         float64 // what it costs to leave it out
 }
 
 // obstacle is the number of the box that stands for every obstacle. Its price is infinite.

@@ -15,13 +15,19 @@ type slider struct {
 	*stock
 	robot bool
 
-	put solid  // the move that probe found
-	out uint64 // and the solids that it ejects
+	move move // that probe found
 
 	before [3]graph
 	order  [maxSolids]mark
 	lists  [3][maxSolids + 1]slot
-	sorted [maxSolids]solid
+	moved  [maxSolids]solid
+}
+
+// A move puts a box into a bin.
+type move struct {
+	put   solid
+	out   uint64 // solids that it ejects
+	after uint64 // boxes that must be loaded after it
 }
 
 func (s *slider) probe(l *layout, b int32, limit float64) (cost float64, ok bool) {
@@ -57,7 +63,6 @@ func (s *slider) probeShape(l *layout, u solid, limit float64) float64 {
 	if alwaysX&alwaysY&alwaysZ&dear != 0 {
 		return limit
 	}
-	excess := s.boxes[u.box].weight - l.spare
 	for _, x := range xs {
 		for _, y := range ys {
 			column := x.blocked & y.blocked
@@ -71,19 +76,31 @@ func (s *slider) probeShape(l *layout, u solid, limit float64) float64 {
 				if out&dear != 0 {
 					continue
 				}
-				if excess > 0 {
-					out = s.lighten(l, out, excess)
-				}
 				s.ticks += 8
-				if cost := s.priceOf(l, out); cost < limit {
+				if s.priceOf(l, out) < limit {
 					u.at = vec{x.at, y.at, z.at}
-					s.put, s.out, limit = u, out, cost
-					if out == 0 {
+					if limit = s.consider(l, move{put: u, out: out}, limit); limit == 0 {
 						return 0
 					}
 				}
 			}
 		}
+	}
+	return limit
+}
+
+// consider ejects what more the weight limit and the robot rule ask of m. It records m if it then costs
+// less than limit, and returns the new limit.
+func (s *slider) consider(l *layout, m move, limit float64) float64 {
+	if excess := s.boxes[m.put.box].weight - l.spare; excess > 0 {
+		m.out = s.lighten(l, m.out, excess)
+	}
+	if s.robot {
+		s.untangle(l, &m)
+	}
+	if cost := s.priceOf(l, m.out); cost < limit {
+		s.move = m
+		return cost
 	}
 	return limit
 }
@@ -124,26 +141,31 @@ func (s *slider) lighten(l *layout, out uint64, excess int64) uint64 {
 }
 
 func (s *slider) apply(l *layout) {
+	m := &s.move
 	for a := range l.play {
-		l.play[a].part(l.solids, a, s.put.at[a])
+		l.play[a].part(l.solids, a, m.put.at[a])
 	}
-	kept := l.solids[:0]
+	kept, later := l.solids[:0], s.moved[:0]
 	for i, u := range l.solids {
-		if s.out>>uint(i)&1 == 0 {
-			kept = append(kept, u)
-		} else {
+		switch bit := uint64(1) << uint(i); {
+		case m.out&bit != 0:
 			s.eject(l, u.box)
+		case m.after&bit != 0:
+			later = append(later, u)
+		default:
+			kept = append(kept, u)
 		}
 	}
-	kept = append(kept, s.put)
+	kept = append(kept, m.put)
+	kept = append(kept, later...)
 	l.solids = kept
-	l.charge(&s.boxes[s.put.box])
+	l.charge(&s.boxes[m.put.box])
 	s.adopt(l)
 }
 
 func (s *slider) adopt(l *layout) {
 	if s.robot {
-		s.sequence(l)
+		s.reorder(l.boxes())
 	}
 	s.relate(l)
 	for a := range l.play {
@@ -159,62 +181,4 @@ func (s *slider) shake(l *layout) {
 		l.play[a].part(l.solids, a, int32(s.random.intn(int(l.room[a])+1)))
 	}
 	s.adopt(l)
-}
-
-// sequence sorts the boxes so that each is beyond all earlier ones. If they interlock it ejects the
-// cheapest of those that do, but never the last box, which is the new one.
-func (s *slider) sequence(l *layout) {
-	boxes := l.boxes()
-	needs := &s.before[0]
-	for j := range boxes {
-		v := &boxes[j]
-		x, y, z := v.far(model.X), v.far(model.Y), v.far(model.Z)
-		set := uint64(0)
-		for i := range boxes {
-			at := &boxes[i].at
-			set |= uint64(uint32((at[model.X]-x)&(at[model.Y]-y)&(at[model.Z]-z))>>31) << uint(i&63)
-		}
-		needs[j] = set &^ (1 << uint(j))
-	}
-	sorted := s.sorted[:0]
-	for left := below(len(boxes)); left != 0; {
-		was := left
-		for set := left; set != 0; set &= set - 1 {
-			if i := first(set); needs[i]&left == 0 {
-				sorted = append(sorted, boxes[i])
-				left &^= 1 << uint(i)
-			}
-		}
-		if left == was {
-			i := s.cheapest(boxes, knot(needs, left)&below(len(boxes)-1))
-			s.eject(l, boxes[i].box)
-			left &^= 1 << uint(i)
-		}
-	}
-	l.solids = append(l.solids[:l.fixed], sorted...)
-	s.ticks += int64(3 * len(boxes) * len(boxes))
-}
-
-// knot strips from a set, over and over, the members that no other member needs.
-func knot(needs *graph, set uint64) uint64 {
-	for {
-		needed := uint64(0)
-		for rest := set; rest != 0; rest &= rest - 1 {
-			needed |= needs[first(rest)]
-		}
-		if set&needed == set {
-			return set
-		}
-		set &= needed
-	}
-}
-
-func (s *slider) cheapest(boxes []solid, set uint64) int {
-	pick := first(set)
-	for ; set != 0; set &= set - 1 {
-		if i := first(set); s.boxes[boxes[i].box].price < s.boxes[boxes[pick].box].price {
-			pick = i
-		}
-	}
-	return pick
 }
