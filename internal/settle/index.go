@@ -69,8 +69,9 @@ type node struct {
 	from, to int32
 }
 
-func (ix *index) reset() {
-	*ix = index{entries: ix.entries[:0], trees: ix.trees[:0], nodes: ix.nodes[:0], removed: ix.removed[:0]}
+// reset empties the index, and makes room for n entries.
+func (ix *index) reset(n int) {
+	*ix = index{entries: slices.Grow(ix.entries[:0], n), trees: ix.trees[:0], nodes: ix.nodes[:0], removed: ix.removed[:0]}
 }
 
 // add returns the id of the new entry. Ids count up from 0.

@@ -30,8 +30,8 @@ type turn struct {
 
 // settle returns the blocks after their moves, in memory that the next call reuses.
 func (m *mover) settle(class model.Class, blocks []model.Block, obstacles []model.Cuboid) []model.Block {
-	m.fixed.reset()
-	m.settled, m.turns = m.settled[:0], m.turns[:0]
+	m.fixed.reset(len(obstacles) + len(blocks))
+	m.settled, m.turns = slices.Grow(m.settled[:0], len(blocks)), slices.Grow(m.turns[:0], len(blocks))
 	for _, obstacle := range obstacles {
 		m.fixed.add(extent{obstacle.At, obstacle.Far()})
 	}

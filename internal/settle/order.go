@@ -1,6 +1,10 @@
 package settle
 
-import "github.com/packbound/packbound/model"
+import (
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
 
 // A loader lists blocks in loading order. It is Kahn's topological sort with the least x first, but the relation
 // "beneath", which can have n² pairs, is never built: a block whose turn has come asks for the highest unlisted
@@ -26,8 +30,10 @@ type part struct {
 
 // order returns the blocks in loading order, in memory that the next call reuses.
 func (l *loader) order(blocks []model.Block) []model.Block {
-	l.unlisted.reset()
-	l.parts, l.queue, l.listed, l.source = l.parts[:0], l.queue[:0], l.listed[:0], none
+	n := len(blocks)
+	l.unlisted.reset(n)
+	l.parts, l.queue, l.listed = slices.Grow(l.parts[:0], n), slices.Grow(l.queue[:0], n), slices.Grow(l.listed[:0], n)
+	l.source = none
 	for i := range blocks {
 		l.add(&blocks[i], int32(i))
 	}

@@ -83,7 +83,7 @@ func naiveDrop(in *model.Instance, p model.Packing) []model.Box {
 
 // checkOrder requires each box to follow all beneath it, and each wall to start only when no box nearer the
 // origin is free to go in.
-func checkOrder(t *rapid.T, p model.Packing) {
+func checkOrder(t rapid.TB, p model.Packing) {
 	boxes := slices.Collect(p.Boxes())
 	var startsWall []bool
 	for _, block := range p.Blocks {
@@ -121,6 +121,20 @@ func TestGeneral(t *testing.T) {
 		}
 		checkOrder(t, got)
 	})
+}
+
+// Thousands of boxes make the index merge its trees.
+func TestManyBoxes(t *testing.T) {
+	for class := range model.Corner + 1 {
+		in, p := cubes(class, model.Vec{0, 0, 3}, model.Vec{12, 6, 9}, model.Vec{1, 12, 0}, model.Vec{12, 6, 6},
+			model.Vec{3, 1, 30}, model.Vec{12, 12, 9})
+		p = twin.Singles(p)
+		if got := settled(t, in, p); class != model.Corner && !sameBoxes(got, naiveDrop(in, p)) {
+			t.Errorf("%v: the boxes did not drop as they do one at a time", class)
+		} else if class == model.General {
+			checkOrder(t, got)
+		}
+	}
 }
 
 func TestRobot(t *testing.T) {

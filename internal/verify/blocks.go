@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/packbound/packbound/model"
 )
@@ -61,7 +62,7 @@ func (c *checker) read(p model.Packing) bool {
 		c.fault(fmt.Sprintf("the instance has no bin type with index %d", p.Bin))
 		return false
 	}
-	c.bin, c.solids = &c.in.Bins[p.Bin], c.solids[:0]
+	c.bin, c.solids = &c.in.Bins[p.Bin], slices.Grow(c.solids[:0], len(p.Blocks))
 	for _, o := range c.bin.Obstacles {
 		c.solids = append(c.solids, solid{extent: extent{o.At, o.Far()}, size: o.Size, repeat: model.Vec{1, 1, 1}, item: -1})
 	}
