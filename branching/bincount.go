@@ -1,0 +1,22 @@
+package branching
+
+import (
+	"github.com/packbound/packbound/master"
+	"github.com/packbound/packbound/model"
+)
+
+// binCount splits on the number of bins of one type. The cost depends on these numbers alone, so they move
+// the bound most. With one bin type, rounding the bound up does the same.
+func binCount(in *model.Instance, uses []master.Use, aim Aim) (split Split, ok bool) {
+	if len(in.Bins) == 1 {
+		return split, false
+	}
+	best := 0.0
+	for b := range in.Bins {
+		delta := sum(uses, b, nil)
+		if merit := aim.merit(delta); merit > best {
+			best, split = merit, around(b, nil, delta)
+		}
+	}
+	return split, best > 0
+}

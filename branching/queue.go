@@ -1,0 +1,78 @@
+package branching
+
+import (
+	"cmp"
+	"container/heap"
+
+	"github.com/packbound/packbound/master"
+)
+
+// An Order says which open node comes next.
+type Order uint8
+
+// The orders.
+const (
+	// BestBound takes the node with the least bound, and dives from it while the bound stays.
+	BestBound Order = iota
+	// DepthFirst is Hansen's lazy order: one child's whole subtree comes before the other child is solved.
+	DepthFirst
+)
+
+// A node is a part of the search that is still open. It is plain data.
+type node struct {
+	master.Scope
+	bound int64
+	id    int   // rises with each node made
+	check int64 // the budget that its undecided columns have had, if it waits for them
+	work  int64 // the least that its next visit needs to get further
+}
+
+// A queue holds open nodes.
+type queue struct {
+	nodes []*node
+	order Order
+}
+
+func (q *queue) push(n *node) { heap.Push((*nodeHeap)(q), n) }
+
+func (q *queue) pop() *node {
+	n, _ := heap.Pop((*nodeHeap)(q)).(*node)
+	return n
+}
+
+// least returns the least bound of the nodes.
+func (q *queue) least() int64 {
+	least := int64(master.Infinite)
+	for _, n := range q.nodes {
+		if least = min(least, n.bound); q.order == BestBound {
+			break
+		}
+	}
+	return least
+}
+
+// nodeHeap is a queue as package heap wants it.
+type nodeHeap queue
+
+func (h *nodeHeap) Len() int      { return len(h.nodes) }
+func (h *nodeHeap) Swap(i, j int) { h.nodes[i], h.nodes[j] = h.nodes[j], h.nodes[i] }
+
+func (h *nodeHeap) Less(i, j int) bool {
+	a, b := h.nodes[i], h.nodes[j]
+	if h.order == DepthFirst {
+		return a.id > b.id
+	}
+	return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(a.check, b.check), b.id-a.id) < 0
+}
+
+func (h *nodeHeap) Push(x any) {
+	n, _ := x.(*node)
+	h.nodes = append(h.nodes, n)
+}
+
+func (h *nodeHeap) Pop() any {
+	last := len(h.nodes) - 1
+	n := h.nodes[last]
+	h.nodes[last], h.nodes = nil, h.nodes[:last]
+	return n
+}

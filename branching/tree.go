@@ -1,0 +1,217 @@
+package branching
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/master"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+	"github.com/packbound/packbound/pricing"
+)
+
+const (
+	// mostOpenNodes caps the tree's memory. Beyond it, nodes are kept whole instead of split.
+	mostOpenNodes = 100_000
+	// A fractional node checks its columns with this share of the tree's work so far, and a node that waits
+	// for undecided columns is due again once it can have wakeShare.
+	checkShare = 2048
+	wakeShare  = 64
+)
+
+// Settings shape a tree. The zero value takes the best bound first, aims at halves, and uses [Rules].
+type Settings struct {
+	Order Order
+	Aim   Aim
+	Rules []Rule
+	// NodeLimit, if positive, is the number of nodes after which no new one is solved.
+	NodeLimit int
+}
+
+// A Tree is a branch-and-price search. Several goroutines may step it, each with a master of its own.
+//
+// A node closes only when its bound reaches the incumbent's loss. One whose LP is whole but rests on
+// undecided columns waits for a larger budget, and until then its bound holds the tree's down.
+type Tree struct {
+	in       *model.Instance
+	problem  *master.Problem
+	settings Settings
+	tallies  []meter.Tally // per rule
+
+	mu      sync.Mutex
+	open    queue
+	waiting queue
+	active  []*node
+	stuck   int64 // the least bound of the nodes that nothing can take further
+	floor   int64 // a bound on the whole problem, from anywhere
+	made    int
+	solved  int
+	work    int64
+}
+
+// NewTree returns a tree whose root covers the instance's demand and starts from the given columns.
+func NewTree(in *model.Instance, problem *master.Problem, start []*pricing.Column, settings Settings) *Tree {
+	if settings.Rules == nil {
+		settings.Rules = Rules()
+	}
+	t := &Tree{in: in, problem: problem, settings: settings, tallies: make([]meter.Tally, len(settings.Rules)), stuck: master.Infinite}
+	t.open.order = settings.Order
+	t.open.push(&node{Scope: master.Scope{Demand: in.Demand(), Partition: in.HasStatics(), Start: start}})
+	return t
+}
+
+// Bound returns a lower bound on the loss of every solution, which is at most the incumbent's.
+func (t *Tree) Bound() int64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	bound := min(t.open.least(), t.waiting.least(), t.stuck)
+	for _, n := range t.active {
+		bound = min(bound, n.bound)
+	}
+	return min(max(bound, t.floor), t.problem.Incumbent.Cutoff())
+}
+
+// Raise tells the tree of a bound that was proved elsewhere.
+func (t *Tree) Raise(bound int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.floor = max(t.floor, bound)
+}
+
+// Nodes returns the number of nodes that have been solved or begun.
+func (t *Tree) Nodes() int {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.solved
+}
+
+// Ready reports whether a step would find a node to work on.
+func (t *Tree) Ready() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return len(t.open.nodes)+len(t.waiting.nodes) > 0
+}
+
+// Techniques returns the use of each branching rule.
+func (t *Tree) Techniques() []model.Technique {
+	var all []model.Technique
+	for i, rule := range t.settings.Rules {
+		all = append(all, t.tallies[i].Named(rule.Name))
+	}
+	return all
+}
+
+// Step works on open nodes for about the given work, and returns what it spent.
+func (t *Tree) Step(ctx context.Context, m *master.Master, work int64) int64 {
+	budget := meter.New(ctx, work)
+	for budget.Spend(1) {
+		n, goal := t.take()
+		if n == nil {
+			break
+		}
+		m.Load(n.Scope)
+		goal.Work = max(budget.Left(), work/2, n.work)
+		outcome := m.Generate(ctx, goal)
+		next, spent := t.follow(ctx, m, *n, goal, outcome)
+		spent += outcome.Work + int64(50+4*len(n.Start))
+		budget.Spend(spent)
+		t.give(n, next, spent)
+	}
+	return budget.Spent()
+}
+
+// take returns the next node and the goal for it, or nil.
+func (t *Tree) take() (*node, master.Goal) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for len(t.open.nodes)+len(t.waiting.nodes) > 0 {
+		from := &t.open
+		if w := t.waiting.nodes; len(w) > 0 && (len(t.open.nodes) == 0 || w[0].check <= t.work/wakeShare && w[0].bound <= t.open.nodes[0].bound) {
+			from = &t.waiting
+		}
+		n := from.pop()
+		if n.bound = max(n.bound, t.floor); n.bound >= t.problem.Incumbent.Cutoff() {
+			continue
+		}
+		if n.work == 0 && t.settings.NodeLimit > 0 && t.solved >= t.settings.NodeLimit {
+			from.push(n)
+			break
+		}
+		if n.work == 0 {
+			t.solved++
+		}
+		t.active = append(t.active, n)
+		return n, master.Goal{Bound: n.bound, Check: max(4*onebin.FirstBudget, 4*n.check, t.work/checkShare)}
+	}
+	return nil, master.Goal{}
+}
+
+// A sequel is what takes a visited node's place.
+type sequel struct {
+	open    []node // the last is visited first
+	waiting *node
+	stuck   *node
+}
+
+// follow decides what becomes of a node after column generation. It also returns its work.
+func (t *Tree) follow(ctx context.Context, m *master.Master, n node, goal master.Goal, outcome master.Outcome) (sequel, int64) {
+	if outcome.Status == master.Closed {
+		return sequel{}, 0
+	}
+	n.bound, n.Start, n.work = outcome.Bound, m.Columns(), 1
+	switch outcome.Status {
+	case master.Paused:
+		n.work = goal.Work + goal.Work/4
+		return sequel{open: []node{n}}, 0
+	case master.Converged:
+		if split, ok := t.split(outcome.Uses); ok {
+			return sequel{open: []node{child(n, split[1]), child(n, split[0])}}, 100
+		}
+		if outcome.Undecided && !outcome.Final {
+			n.check = goal.Check
+			return sequel{waiting: &n}, 0
+		}
+		return sequel{stuck: &n}, t.problem.Offer(ctx, outcome.Uses)
+	default:
+		return sequel{stuck: &n}, 0
+	}
+}
+
+func child(parent node, d pricing.Decision) node {
+	parent.Decisions = append(slices.Clip(parent.Decisions), d)
+	return node{Scope: parent.Scope, bound: parent.bound}
+}
+
+func (t *Tree) split(uses []master.Use) (Split, bool) {
+	for i, rule := range t.settings.Rules {
+		split, ok := rule.Split(t.in, uses, t.settings.Aim)
+		if t.tallies[i].Add(ok, 0); ok {
+			return split, true
+		}
+	}
+	return Split{}, false
+}
+
+// give ends the visit of a node.
+func (t *Tree) give(visited *node, next sequel, work int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.work += work
+	t.active = slices.DeleteFunc(t.active, func(n *node) bool { return n == visited })
+	if len(next.open) > 1 && len(t.open.nodes)+len(t.waiting.nodes) >= mostOpenNodes {
+		next = sequel{stuck: &next.open[0]}
+	}
+	for _, n := range next.open {
+		t.made++
+		n.id = t.made
+		t.open.push(&n)
+	}
+	if next.waiting != nil {
+		t.waiting.push(next.waiting)
+	}
+	if next.stuck != nil {
+		t.stuck = min(t.stuck, next.stuck.bound)
+	}
+}

@@ -1,0 +1,131 @@
+// Package master solves the master problem by column generation.
+//
+// A column p is a set for one bin: a[p][t] boxes of item t, in a bin that costs c[p]. With demands d, the
+// master is
+//
+//	minimise Σ c[p]·q[p]  subject to  Σ a[p][t]·q[p] = d[t],  q ≥ 0 and integer,
+//
+// with a row for each limited stock of bins and for each branching row. Under duals π for the items, μ for
+// the stocks and σ for the branching rows, the reduced cost of a column is c[p] − μ − π·a[p] − Σ σ[j]·s[j].
+// The objective value is the same problem with free bins, where a box may stay behind at the price of its
+// value. In both cases what is minimised is called the loss.
+//
+// The LP works in floating point and only suggests duals. Every bound is worked out from those duals, scaled
+// to integers, and from what pricing proved under them, so an error in the LP can cost time but never truth.
+// For the same reason the LP may use artificial columns, and may cover a demand more than once.
+package master
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/pricing"
+)
+
+// Infinite is the loss of a problem that has no solution, and the cutoff while none is known.
+const Infinite = math.MaxInt64
+
+// An Incumbent keeps the best solution. It is safe for concurrent use.
+type Incumbent interface {
+	// Cutoff returns its loss.
+	Cutoff() int64
+	// Offer proposes a solution.
+	Offer(loads []model.Load)
+}
+
+// A Loss says what a solution of an instance loses: the cost of its bins, or the value that it leaves behind.
+type Loss struct {
+	in        *model.Instance
+	costs     []int64 // per bin type
+	penalties []int64 // per item; nil if every box must be packed
+	step      int64   // divides every loss
+	unit      float64 // the loss that is 1 in the LP
+	statics   bool
+}
+
+// NewLoss returns the loss of an instance with the objective cost or value.
+func NewLoss(in *model.Instance) (*Loss, error) {
+	l := &Loss{in: in, costs: make([]int64, len(in.Bins)), statics: in.HasStatics()}
+	prices := l.costs
+	if in.Objective == model.Value {
+		var err error
+		if l.penalties, _, err = in.Values(); err != nil {
+			return nil, err
+		}
+		prices = l.penalties
+	} else {
+		for b := range in.Bins {
+			l.costs[b] = in.Bins[b].Cost
+		}
+	}
+	step := new(big.Int)
+	for _, price := range prices {
+		step.GCD(nil, nil, step, big.NewInt(price))
+		l.unit = max(l.unit, float64(price))
+	}
+	l.step, l.unit = max(1, step.Int64()), max(1, l.unit)
+	return l, nil
+}
+
+// Of returns the loss of the loads, which must be within the demand. It is [Infinite] if they leave out a
+// box that must be packed.
+func (l *Loss) Of(loads []model.Load) int64 {
+	left, loss := l.in.Demand().Counts(len(l.in.Items)), int64(0)
+	for _, load := range loads {
+		loss += l.costs[load.Bin] * int64(load.Count)
+		for _, block := range load.Blocks {
+			left[block.Item] -= block.Count() * load.Count
+		}
+	}
+	for t, count := range left {
+		if count > 0 && l.penalties == nil {
+			return Infinite
+		} else if count > 0 {
+			loss += l.penalties[t] * int64(count)
+		}
+	}
+	return loss
+}
+
+func (l *Loss) stock() []int {
+	stock := make([]int, len(l.costs))
+	for b := range stock {
+		stock[b] = l.in.Stock(b)
+	}
+	return stock
+}
+
+// RoundUp raises a lower bound to the next loss that a solution might have.
+func (l *Loss) RoundUp(bound *big.Rat) int64 {
+	if l.penalties != nil {
+		return max(0, bounds.Ceil(bound, l.step))
+	}
+	if cost, possible := bounds.RoundUp(l.in, bound); possible {
+		return cost
+	}
+	return Infinite
+}
+
+// roundLP returns the bound that an LP value would give if it were proved.
+func (l *Loss) roundLP(objective float64) int64 {
+	bound := new(big.Rat).SetFloat64((objective - objectiveTolerance*(1+math.Abs(objective))) * l.unit)
+	if bound == nil {
+		return 0
+	}
+	return l.RoundUp(bound)
+}
+
+// A Problem is what the masters of one run share. It is safe for concurrent use.
+type Problem struct {
+	Loss      *Loss
+	Pricer    *pricing.Pricer
+	Pool      *Pool
+	Incumbent Incumbent
+	solves    meter.Tally
+}
+
+// Techniques returns the use of the LP.
+func (p *Problem) Techniques() []model.Technique { return []model.Technique{p.solves.Named("lp")} }

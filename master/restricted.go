@@ -1,0 +1,243 @@
+package master
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/packbound/packbound/internal/lp"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/pricing"
+)
+
+// Tolerances of the LP's results.
+const (
+	// Integrality is the distance from an integer within which an amount counts as whole.
+	Integrality        = 1e-6
+	objectiveTolerance = 1e-8
+	priceTolerance     = 2e-9 // on a reduced cost, relative to the dearest bin
+)
+
+// An artificial column starts at firstBigM times the dearest bin, and gets dearer while the LP uses it.
+const (
+	firstBigM = 2
+	lastBigM  = 1e9
+)
+
+// A Scope is one version of the master problem.
+type Scope struct {
+	// Demand is within the instance's. Without statics, a bound for a part of the demand bounds the whole.
+	Demand    model.Set
+	Decisions []pricing.Decision
+	// Partition makes the demand rows equalities. Otherwise they may be covered more than once, which loses
+	// nothing without statics, and converges faster.
+	Partition bool
+	// Start holds columns to begin with.
+	Start []*pricing.Column
+}
+
+// A Use is an amount of one column in the LP's solution.
+type Use struct {
+	Column *pricing.Column
+	Set    model.Set // the column's, cut down to the demand
+	Amount float64
+}
+
+// A slot is a column of the LP.
+type slot struct {
+	column *pricing.Column // nil for a slack
+	set    model.Set
+	// artificial marks a slack that no solution has.
+	artificial bool
+	closed     bool // fixed to zero
+}
+
+// restricted is the LP over some of the columns.
+type restricted struct {
+	*Problem
+	solver lp.Solver
+	scope  Scope
+	stock  []int // per bin type
+	// packedOnly leaves out unchecked columns. The LP then serves solutions and gives no bound.
+	packedOnly bool
+
+	rows                           int
+	itemRow, stockRow, decisionRow []int // -1 for none
+	slots                          []slot
+	slotOf                         map[uint64]int
+	bigM                           float64
+	entries                        []lp.Entry
+	seen                           int // columns of the pool
+}
+
+// load builds the LP of a scope afresh.
+func (r *restricted) load(scope Scope, stock []int) {
+	in := r.Loss.in
+	r.solver.Clear()
+	r.scope, r.stock, r.scope.Decisions, r.scope.Start = scope, stock, nil, nil
+	r.rows, r.slots, r.slotOf, r.bigM, r.seen = 0, r.slots[:0], map[uint64]int{}, firstBigM, 0
+	r.itemRow, r.stockRow, r.decisionRow = slices.Repeat([]int{-1}, len(in.Items)), slices.Repeat([]int{-1}, len(in.Bins)), nil
+	for _, c := range scope.Demand {
+		most := math.Inf(1)
+		if scope.Partition {
+			most = float64(c.Count)
+		}
+		r.itemRow[c.Item] = r.addRow(float64(c.Count), most, nil)
+		if penalties := r.Loss.penalties; penalties != nil {
+			r.addSlack(r.itemRow[c.Item], float64(penalties[c.Item])/r.Loss.unit, false)
+		} else {
+			r.addSlack(r.itemRow[c.Item], r.bigM, true)
+		}
+	}
+	for b, count := range stock {
+		if count < scope.Demand.Boxes() {
+			r.stockRow[b] = r.addRow(math.Inf(-1), float64(count), nil)
+		}
+	}
+	for _, d := range scope.Decisions {
+		r.decide(d)
+	}
+	for _, c := range scope.Start {
+		r.admit(c)
+	}
+}
+
+func (r *restricted) addRow(lo, hi float64, entries []lp.Entry) int {
+	r.solver.AddRow(lo, hi, entries)
+	r.rows++
+	return r.rows - 1
+}
+
+func (r *restricted) addSlack(row int, cost float64, artificial bool) {
+	r.solver.AddColumn(cost, 0, math.Inf(1), []lp.Entry{{Index: row, Value: 1}})
+	r.slots = append(r.slots, slot{artificial: artificial})
+}
+
+// decide adds a branching decision to the LP.
+func (r *restricted) decide(d pricing.Decision) {
+	r.scope.Decisions = append(slices.Clip(r.scope.Decisions), d)
+	r.entries = r.entries[:0]
+	for j, s := range r.slots {
+		switch {
+		case s.column == nil:
+		case !pricing.Allows([]pricing.Decision{d}, s.set):
+			r.close(j)
+		case d.Counts(s.column.Bin, s.set):
+			r.entries = append(r.entries, lp.Entry{Index: j, Value: 1})
+		}
+	}
+	row := -1
+	switch d.Kind {
+	case pricing.AtMost:
+		row = r.addRow(math.Inf(-1), float64(d.Count), r.entries)
+	case pricing.AtLeast:
+		row = r.addRow(float64(d.Count), math.Inf(1), r.entries)
+		r.addSlack(row, r.bigM, true)
+	case pricing.Together, pricing.Apart:
+	}
+	r.decisionRow = append(r.decisionRow, row)
+}
+
+func (r *restricted) close(j int) {
+	if !r.slots[j].closed {
+		r.slots[j].closed = true
+		r.solver.SetColumnLimits(j, 0, 0)
+	}
+}
+
+// usable returns the set that a column has in this scope, or nil if it has no place there. Without statics
+// a packed column is cut down to the demand.
+func (r *restricted) usable(c *pricing.Column) model.Set {
+	state, set := c.State(), c.Set
+	if state == pricing.Refuted || state == pricing.Unchecked && r.packedOnly || r.stock[c.Bin] == 0 {
+		return nil
+	}
+	if !r.scope.Demand.Contains(set) {
+		if state != pricing.Packed || r.Loss.statics {
+			return nil
+		}
+		set = set.Intersect(r.scope.Demand)
+	}
+	if len(set) == 0 || !pricing.Allows(r.scope.Decisions, set) {
+		return nil
+	}
+	return set
+}
+
+// admit adds a column of the pool to the LP, and reports whether that changed the LP.
+func (r *restricted) admit(c *pricing.Column) bool {
+	set := r.usable(c)
+	if set == nil {
+		return false
+	}
+	k := key(c.Bin, set)
+	if j, ok := r.slotOf[k]; ok && r.slots[j].column.Bin == c.Bin && slices.Equal(r.slots[j].set, set) {
+		if c.State() == pricing.Packed {
+			r.slots[j].column = c
+		}
+		return false
+	}
+	r.entries = r.entries[:0]
+	for _, boxes := range set {
+		r.entries = append(r.entries, lp.Entry{Index: r.itemRow[boxes.Item], Value: float64(boxes.Count)})
+	}
+	if row := r.stockRow[c.Bin]; row >= 0 {
+		r.entries = append(r.entries, lp.Entry{Index: row, Value: 1})
+	}
+	for j, d := range r.scope.Decisions {
+		if d.Counts(c.Bin, set) {
+			r.entries = append(r.entries, lp.Entry{Index: r.decisionRow[j], Value: 1})
+		}
+	}
+	r.solver.AddColumn(r.cost(c.Bin), 0, math.Inf(1), r.entries)
+	r.slotOf[k], r.slots = len(r.slots), append(r.slots, slot{column: c, set: set})
+	return true
+}
+
+func (r *restricted) cost(bin int) float64 { return float64(r.Loss.costs[bin]) / r.Loss.unit }
+
+// solve closes the columns that have been refuted and solves the LP.
+func (r *restricted) solve(ctx context.Context, budget *meter.Meter) lp.Status {
+	for j, s := range r.slots {
+		if s.column != nil && s.column.State() == pricing.Refuted {
+			r.close(j)
+		}
+	}
+	status, work := r.solver.Solve(ctx, max(budget.Left(), int64(1000+r.rows*r.rows)))
+	work += int64(20 + r.rows/2 + len(r.slots)/20)
+	r.solves.Add(status == lp.Optimal, work)
+	budget.Spend(work)
+	return status
+}
+
+// uses returns the LP's solution, and whether it has an artificial column.
+func (r *restricted) uses() (uses []Use, artificial bool) {
+	for j, amount := range r.solver.Primal() {
+		if s := r.slots[j]; amount > Integrality && s.column != nil {
+			uses = append(uses, Use{s.column, s.set, amount})
+		} else if amount > Integrality && s.artificial {
+			artificial = true
+		}
+	}
+	return uses, artificial
+}
+
+// raiseBigM makes the artificial columns dearer, and reports false if they are as dear as they get. The
+// duals then tend to a Farkas ray if the scope has no solution.
+func (r *restricted) raiseBigM() bool {
+	if r.bigM >= lastBigM {
+		return false
+	}
+	r.setBigM(8 * r.bigM)
+	return true
+}
+
+func (r *restricted) setBigM(bigM float64) {
+	r.bigM = bigM
+	for j, s := range r.slots {
+		if s.artificial {
+			r.solver.SetCost(j, bigM)
+		}
+	}
+}

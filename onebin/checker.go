@@ -1,0 +1,133 @@
+package onebin
+
+import (
+	"context"
+	"slices"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+)
+
+// FirstBudget is the work that each rung gets on the first climb. Each later climb gives growth times more.
+const FirstBudget = 256
+
+const (
+	growth    = 4
+	mostRungs = 64
+)
+
+// A Checker answers questions about one instance, and remembers the answers. It is safe for concurrent use.
+type Checker struct {
+	in      *model.Instance
+	frames  []*bounds.Frame
+	volumes []bounds.Row
+	rungs   []Rung
+	caches  []cache
+	tallies []meter.Tally // per rung, and then the cache
+}
+
+// NewChecker returns a checker for subsets of the instance's demand, given its [Frames] and a ladder of at
+// most 64 rungs.
+func NewChecker(in *model.Instance, frames []*bounds.Frame, ladder []Rung) *Checker {
+	rungs := slices.Clone(ladder[:min(len(ladder), mostRungs)])
+	c := &Checker{in: in, frames: frames, rungs: rungs, caches: make([]cache, len(in.Bins)), tallies: make([]meter.Tally, len(rungs)+1)}
+	for b, frame := range frames {
+		c.caches[b].hereditary, c.caches[b].limit = !in.HasStatics(), cacheBytes/len(in.Bins)
+		c.volumes = append(c.volumes, frame.VolumeRow())
+	}
+	return c
+}
+
+// Check climbs the ladder with growing budgets until a rung decides, or each rung has had the question's
+// budget. It does not repeat a climb that an earlier question has made.
+func (c *Checker) Check(ctx context.Context, q Question) Answer {
+	if len(q.Set) == 0 {
+		return Answer{Verdict: Fits, Packing: model.Packing{Bin: q.Bin}}
+	}
+	if refutation := c.screen(q.Bin, q.Set); refutation != nil {
+		return Answer{Verdict: Refuted, Refutation: refutation, Work: 1}
+	}
+	lookup := int64(10 + len(q.Set))
+	known := c.caches[q.Bin].find(q.Set)
+	c.tallies[len(c.rungs)].Add(known.decided(), lookup)
+	if known.decided() {
+		answer := known.answer(c.in, q.Bin, q.Set)
+		answer.Work = lookup
+		return answer
+	}
+	answer, work := Answer{}, lookup
+	for answer.Verdict == Unknown && known.budget < q.Work && !c.spent(&known) && ctx.Err() == nil {
+		answer = c.climb(ctx, q.Bin, &known)
+		work += answer.Work
+	}
+	if work > lookup {
+		c.caches[q.Bin].store(known)
+	}
+	answer.Work, answer.Final = work, answer.Verdict == Unknown && c.spent(&known)
+	return answer
+}
+
+// Remember adds a packing from elsewhere to the cache. It must obey the rules.
+func (c *Checker) Remember(p model.Packing) {
+	if len(p.Blocks) > 0 {
+		c.caches[p.Bin].store(record{set: p.Set(), blocks: p.Blocks})
+	}
+}
+
+// Techniques returns the use of each rung and of the cache.
+func (c *Checker) Techniques() []model.Technique {
+	all := []model.Technique{c.tallies[len(c.rungs)].Named("cache")}
+	for i, rung := range c.rungs {
+		all = append(all, c.tallies[i].Named(rung.Name))
+	}
+	return all
+}
+
+// screen refutes by the size of one item, by volume or by weight.
+func (c *Checker) screen(bin int, set model.Set) *Refutation {
+	for _, boxes := range set {
+		if !c.frames[bin].Takes(boxes.Item) {
+			heavy := !c.in.Bins[bin].Carries(c.in.Items[boxes.Item].Weight)
+			return &Refutation{Bin: bin, Set: model.Set{{Item: boxes.Item, Count: 1}}, Reason: "size", Hereditary: true, Weight: heavy}
+		}
+	}
+	if !c.volumes[bin].Admits(set) {
+		return &Refutation{Bin: bin, Set: set, Reason: "volume", Hereditary: true}
+	}
+	if !c.in.Bins[bin].Carries(set.Weight(c.in.Items)) {
+		return &Refutation{Bin: bin, Set: set, Reason: "weight", Hereditary: true, Weight: true}
+	}
+	return nil
+}
+
+// spent reports whether no rung has anything more to say.
+func (c *Checker) spent(r *record) bool { return r.final == 1<<len(c.rungs)-1 }
+
+// climb tries each rung once with the next budget, and notes the outcome in the record.
+func (c *Checker) climb(ctx context.Context, bin int, r *record) Answer {
+	budget, work := max(FirstBudget, growth*r.budget), int64(0)
+	for i, rung := range c.rungs {
+		if r.final>>i&1 == 1 || budget < rung.From {
+			continue
+		}
+		answer := rung.Try(ctx, Question{bin, r.set, budget})
+		c.tallies[i].Add(answer.Verdict != Unknown, answer.Work)
+		work += answer.Work
+		switch answer.Work = work; {
+		case answer.Verdict == Fits:
+			r.blocks = answer.Packing.Blocks
+			return answer
+		case answer.Verdict == Refuted:
+			r.refutation = answer.Refutation
+			r.refutation.Bin, r.refutation.Reason = bin, rung.Name
+			return answer
+		case ctx.Err() != nil:
+			return Answer{Work: work}
+		case answer.Final:
+			r.final |= 1 << i
+		}
+	}
+	r.budget = budget
+	return Answer{Work: work + 1}
+}

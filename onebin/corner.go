@@ -1,0 +1,129 @@
+package onebin
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/packbound/packbound/internal/envelope"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/internal/statics"
+	"github.com/packbound/packbound/model"
+)
+
+// mostCornerBoxes limits the depth of the corner search.
+const mostCornerBoxes = 2000
+
+// Corner returns the rung that searches depth first over corner points: the ONEBIN of Martello, Pisinger
+// and Vigo, with Hansen's rotations, support and load bearing. It tries every item at every corner in every
+// orientation. It backs up when the boxes that are left have more volume than lies beyond the corners, or
+// when one of them fits no corner. Of moves that commute it tries one order.
+//
+// The search enumerates the corner packings, so its failure refutes that class. Pushing the boxes of a robot
+// packing toward the origin, in order, gives a corner packing, but can take away support or run into an
+// obstacle; so failure refutes the robot class only without statics and obstacles. It never refutes the
+// general class.
+func Corner(in *model.Instance) Rung {
+	c := &cornerRung{in: in, rules: statics.NewRules(in)}
+	return Rung{Name: "corner", Try: c.try}
+}
+
+type cornerRung struct {
+	in    *model.Instance
+	rules *statics.Rules
+}
+
+var cornerSearches = sync.Pool{New: func() any { return new(cornerSearch) }}
+
+func (c *cornerRung) try(ctx context.Context, q Question) Answer {
+	s, _ := cornerSearches.Get().(*cornerSearch)
+	defer cornerSearches.Put(s)
+	s.budget = meter.New(ctx, q.Work)
+	if !s.prepare(c, q) {
+		return Answer{Final: true, Work: 1}
+	}
+	outcome := s.search(q.Set.Bulk(c.in.Items))
+	answer := Answer{Work: s.budget.Spent()}
+	plain := c.rules == nil && len(c.in.Bins[q.Bin].Obstacles) == 0
+	switch class := c.in.Rules.Packing; {
+	case outcome == found:
+		answer.Verdict, answer.Packing = Fits, s.walk.Packing()
+	case outcome == stopped:
+	case class == model.Corner || class == model.Robot && plain:
+		answer.Verdict, answer.Refutation = Refuted, &Refutation{Set: q.Set, Hereditary: plain}
+	default:
+		answer.Final = true
+	}
+	return answer
+}
+
+type outcome uint8
+
+const (
+	stopped outcome = iota
+	found
+	exhausted
+)
+
+type cornerSearch struct {
+	walk   envelope.Walk
+	budget meter.Meter
+	order  model.Set
+	// doubt covers the rounding of volumes that are too large for floating point to hold exactly.
+	doubt float64
+}
+
+// prepare supplies the boxes, largest first, and reports whether the search can hold them.
+func (s *cornerSearch) prepare(c *cornerRung, q Question) bool {
+	if len(q.Set) > envelope.MostShapes || q.Set.Boxes() > mostCornerBoxes {
+		return false
+	}
+	items, room := c.in.Items, c.in.Bins[q.Bin].Size
+	s.order = append(s.order[:0], q.Set...)
+	slices.SortStableFunc(s.order, func(a, b model.Copies) int {
+		return cmp.Compare(items[b.Item].Size.Bulk(), items[a.Item].Size.Bulk())
+	})
+	s.walk.Reset(c.in, q.Bin, c.rules)
+	for _, boxes := range s.order {
+		orientations := items[boxes.Item].OrientationsIn(room)
+		if len(orientations) == 0 || !s.walk.Supply(boxes, items[boxes.Item].Weight, orientations) {
+			return false
+		}
+	}
+	s.walk.Start()
+	if s.doubt = 0; room.Bulk() >= 1<<52 {
+		s.doubt = room.Bulk() * 1e-9
+	}
+	s.budget.Spend(int64(10 + 2*len(q.Set)))
+	return true
+}
+
+// search places the boxes that are left, which have the given volume. On success it leaves them in place.
+func (s *cornerSearch) search(volume float64) outcome {
+	w := &s.walk
+	if w.Finished() {
+		return found
+	}
+	if w.Stranded() || w.Free() < volume-s.doubt {
+		return exhausted
+	}
+	first, end := w.Corners()
+	for corner := first; corner < end; corner++ {
+		for moves := w.Moves(corner); !moves.Empty(); moves = moves.Rest() {
+			if !s.budget.Spend(1) {
+				return stopped
+			}
+			shape := moves.First()
+			if !w.Place(corner, shape) {
+				continue
+			}
+			if result := s.search(volume - w.Shape(shape).Volume); result != exhausted {
+				return result
+			}
+			w.Undo()
+			w.Exclude(corner, shape)
+		}
+	}
+	return exhausted
+}

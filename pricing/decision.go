@@ -1,0 +1,50 @@
+package pricing
+
+import "github.com/packbound/packbound/model"
+
+// A Kind is a kind of branching decision.
+type Kind uint8
+
+// The kinds. The first two are rows of the master (Vanderbeck and Wolsey), and the others restrict its
+// columns (Ryan and Foster).
+const (
+	AtMost   Kind = iota // at most Count bins hold Alpha
+	AtLeast              // at least Count bins hold Alpha
+	Together             // a bin holds both of Alpha's two boxes or neither
+	Apart                // no bin holds both of Alpha's two boxes
+)
+
+// AnyBin in a decision stands for every bin type.
+const AnyBin = -1
+
+// A Decision is one step of branching, as data that the master and pricing both read.
+type Decision struct {
+	Kind Kind
+	// Bin limits a row to the bins of one type, unless it is AnyBin.
+	Bin int
+	// Alpha is what a bin must contain to count in a row. If it is empty, the row counts bins.
+	Alpha model.Set
+	Count int
+}
+
+// IsRow reports whether the decision adds a row to the master.
+func (d Decision) IsRow() bool { return d.Kind == AtMost || d.Kind == AtLeast }
+
+// Counts reports whether a column has a 1 in the decision's row.
+func (d Decision) Counts(bin int, set model.Set) bool {
+	return d.IsRow() && (d.Bin == AnyBin || d.Bin == bin) && set.Contains(d.Alpha)
+}
+
+// Allows reports whether every one of the decisions lets the set be a column.
+func Allows(decisions []Decision, set model.Set) bool {
+	for _, d := range decisions {
+		if d.IsRow() {
+			continue
+		}
+		first, second := set.Count(d.Alpha[0].Item) > 0, set.Count(d.Alpha[1].Item) > 0
+		if d.Kind == Together && first != second || d.Kind == Apart && first && second {
+			return false
+		}
+	}
+	return true
+}

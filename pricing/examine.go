@@ -1,0 +1,126 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/packbound/packbound/internal/settle"
+	"github.com/packbound/packbound/internal/verify"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// A judgement is an answer about a set, with what the knapsack learns from it.
+type judgement struct {
+	onebin.Answer
+	// cuts are new hereditary cuts. The set contains the first.
+	cuts []model.Set
+	// row says that a row now in force excludes the set.
+	row bool
+}
+
+// Check tries to decide a set within a budget of work for each rung, and learns cuts from a refutation.
+func (p *Pricer) Check(ctx context.Context, q onebin.Question) onebin.Answer {
+	return p.examine(ctx, q).Answer
+}
+
+// CheckColumn is [Pricer.Check] on a column, whose state it updates.
+func (p *Pricer) CheckColumn(ctx context.Context, column *Column, work int64) onebin.Answer {
+	answer := p.Check(ctx, onebin.Question{Bin: column.Bin, Set: column.Set, Work: work})
+	switch answer.Verdict {
+	case onebin.Fits:
+		column.Pack(answer.Packing)
+	case onebin.Refuted:
+		column.refute()
+	case onebin.Unknown:
+	}
+	return answer
+}
+
+// Remember tells the checkers of a packing that obeys the rules.
+func (p *Pricer) Remember(packing model.Packing) {
+	if p.rules.Remember(packing); p.geometry != p.rules {
+		p.geometry.Remember(packing)
+	}
+}
+
+// Trim returns a packing of the boxes in keep, which the given packing holds. Under statics a box may be
+// holding another up, so the rest is checked again, and packed afresh with the given work if need be.
+func (p *Pricer) Trim(ctx context.Context, packing model.Packing, keep model.Set, work int64) onebin.Answer {
+	trimmed := settle.Without(p.in, packing, keep)
+	if !p.in.HasStatics() || len(verify.Packing(p.in, trimmed).Faults) == 0 {
+		return onebin.Answer{Verdict: onebin.Fits, Packing: trimmed, Work: int64(5 * len(packing.Blocks))}
+	}
+	return p.rules.Check(ctx, onebin.Question{Bin: packing.Bin, Set: keep, Work: work})
+}
+
+// examine asks about geometry first, since only its refutations cut off more than one set.
+func (p *Pricer) examine(ctx context.Context, q onebin.Question) judgement {
+	if part := p.bins[q.Bin].implying(q.Set); part != nil {
+		refutation := &onebin.Refutation{Bin: q.Bin, Set: part, Reason: "cut", Hereditary: true, Weight: true}
+		return judgement{Answer: onebin.Answer{Verdict: onebin.Refuted, Refutation: refutation, Work: 10}, cuts: []model.Set{part}}
+	}
+	answer := p.checkGeometry(ctx, q)
+	if answer.Verdict == onebin.Refuted {
+		return p.learn(ctx, answer, q.Work)
+	}
+	if p.geometry == p.rules {
+		return judgement{Answer: answer}
+	}
+	full := p.rules.Check(ctx, q)
+	full.Work += answer.Work
+	full.Final = full.Final && (answer.Final || answer.Verdict == onebin.Fits)
+	if full.Verdict == onebin.Refuted && full.Refutation.Hereditary {
+		return p.learn(ctx, full, q.Work)
+	}
+	return judgement{Answer: full}
+}
+
+// checkGeometry alternates between the whole set and its largest items, with budgets that grow. The large
+// items usually decide, and a search without the small ones is far shorter.
+func (p *Pricer) checkGeometry(ctx context.Context, q onebin.Question) onebin.Answer {
+	work := int64(0)
+	for budget := int64(onebin.FirstBudget); ; budget *= 4 {
+		answer := p.geometry.Check(ctx, onebin.Question{Bin: q.Bin, Set: q.Set, Work: budget})
+		work += answer.Work
+		if answer.Verdict == onebin.Unknown {
+			part := p.checkLargest(ctx, onebin.Question{Bin: q.Bin, Set: q.Set, Work: budget})
+			if work += part.Work; part.Verdict == onebin.Refuted {
+				answer = part
+			}
+			answer.Final = answer.Final && part.Final
+		}
+		if answer.Verdict != onebin.Unknown || answer.Final || budget >= q.Work || ctx.Err() != nil {
+			answer.Work = work
+			return answer
+		}
+	}
+}
+
+// checkLargest adds the set's items in falling order of volume until a proper part is refuted or undecided.
+func (p *Pricer) checkLargest(ctx context.Context, q onebin.Question) onebin.Answer {
+	const mostItems = 40
+	if len(q.Set) > mostItems {
+		return onebin.Answer{Final: true}
+	}
+	var part model.Set
+	work := int64(0)
+	for _, c := range p.largestFirst(q.Set)[:len(q.Set)-1] {
+		if part = part.With(c.Item, c.Count); part.Boxes() < 3 {
+			continue
+		}
+		answer := p.geometry.Check(ctx, onebin.Question{Bin: q.Bin, Set: part, Work: q.Work})
+		if work += answer.Work; answer.Verdict != onebin.Fits {
+			answer.Work = work
+			return answer
+		}
+	}
+	return onebin.Answer{Final: true, Work: work}
+}
+
+func (p *Pricer) largestFirst(set model.Set) []model.Copies {
+	return slices.SortedStableFunc(slices.Values(set), func(a, b model.Copies) int {
+		return cmp.Compare(p.in.Items[b.Item].Size.Bulk(), p.in.Items[a.Item].Size.Bulk())
+	})
+}

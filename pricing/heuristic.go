@@ -1,0 +1,54 @@
+package pricing
+
+import (
+	"context"
+
+	"github.com/packbound/packbound/model"
+)
+
+// A Request asks a heuristic for valuable packings of one bin.
+type Request struct {
+	Bin    int
+	Supply model.Set // the boxes on offer; each has a positive value
+	Values []float64 // per item
+	Target float64   // packings worth no more than this are of no use
+	Work   int64
+	Seed   uint64
+}
+
+// A Heuristic looks for columns and proves nothing. It is safe for concurrent use.
+type Heuristic struct {
+	Name string
+	// Pack returns packings within the supply that obey the rules, and the work that it spent.
+	Pack func(ctx context.Context, r Request) ([]model.Packing, int64)
+}
+
+// Heuristic runs the heuristics in order, each with the problem's work, until one finds columns worth more
+// than the threshold. It returns those and the work spent.
+func (p *Pricer) Heuristic(ctx context.Context, problem Problem, seed uint64) (columns []*Column, work int64) {
+	request := p.request(problem, seed)
+	for i := 0; i < len(p.heuristics) && len(columns) == 0 && len(request.Supply) > 0; i++ {
+		packings, spent := p.heuristics[i].Pack(ctx, request)
+		for _, packing := range packings {
+			column := NewColumn(packing)
+			if len(column.Set) > 0 && Allows(problem.Decisions, column.Set) &&
+				problem.Duals.Worth(problem.Decisions, column.Bin, column.Set) > problem.Threshold {
+				columns = append(columns, column)
+			}
+		}
+		p.tallies[i].Add(len(columns) > 0, spent)
+		work += spent
+	}
+	return columns, work + 1
+}
+
+func (p *Pricer) request(problem Problem, seed uint64) Request {
+	r := Request{Bin: problem.Bin, Values: make([]float64, len(p.in.Items)), Work: problem.Work, Seed: seed}
+	r.Target = float64(problem.Threshold - problem.Duals.Worth(problem.Decisions, problem.Bin, nil))
+	for _, c := range problem.Supply {
+		if pi := problem.Duals.Items[c.Item]; pi > 0 && p.bins[problem.Bin].frame.Takes(c.Item) {
+			r.Supply, r.Values[c.Item] = append(r.Supply, c), float64(pi)
+		}
+	}
+	return r
+}

@@ -1,0 +1,239 @@
+package pricing
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// Once it has a column, the knapsack goes on for this share of its budget. It returns at most mostColumns.
+const (
+	patienceShare = 16
+	mostColumns   = 8
+)
+
+// A knapsack is a depth-first branch-and-cut over the candidates, in falling order of profit per weight.
+// Each node is a set. A set that beats the best so far goes to the judge, and unless it is refuted it
+// becomes the best. A cut is added in place; a new row restarts the search with a new surrogate.
+type knapsack struct {
+	problem Problem
+	known   *knowledge
+	judge   func(model.Set) judgement
+	// keepAll keeps the items that bring no profit. They can matter under statics, where one more box can
+	// make a set packable, and under branching decisions.
+	keepAll bool
+	budget  meter.Meter
+	judging int64 // of the work spent, that of the judge
+	quitAt  int64 // the work at which the search ends with the columns that it has
+
+	candidates []candidate
+	position   []int // per item, among the candidates, or -1
+	surrogate  surrogate
+	coefs      []int64 // per candidate and row
+	slack      []int64 // per row
+	rules      sideRules
+
+	best    int64
+	columns []*Column
+	restart bool
+	stopped bool
+}
+
+var knapsacks = sync.Pool{New: func() any { return new(knapsack) }}
+
+func newKnapsack(ctx context.Context, problem Problem, known *knowledge, statics bool) *knapsack {
+	k, _ := knapsacks.Get().(*knapsack)
+	k.problem, k.known, k.keepAll = problem, known, statics || len(problem.Decisions) > 0
+	k.budget, k.judging, k.quitAt = meter.New(ctx, problem.Work), 0, problem.Work
+	k.best, k.columns, k.stopped = problem.Threshold, nil, false
+	return k
+}
+
+func (k *knapsack) release() {
+	k.problem, k.known, k.judge, k.columns = Problem{}, nil, nil, nil
+	knapsacks.Put(k)
+}
+
+func (k *knapsack) solve() Result {
+	ceiling := int64(0)
+	for k.restart = true; k.restart && !k.stopped; {
+		k.restart = false
+		room := k.prepare()
+		ceiling = dantzig(k.candidates, room) + k.rules.mostBonus(k.candidates, 0)
+		k.extend(0, 0, room)
+	}
+	result := Result{Columns: k.columns[max(0, len(k.columns)-mostColumns):], Worth: k.best, Complete: !k.stopped, Work: k.budget.Spent()}
+	if k.stopped {
+		result.Worth = max(k.best, ceiling)
+	}
+	return result
+}
+
+// prepare chooses and orders the candidates, loads the rows and the cuts, and returns the surrogate's room.
+func (k *knapsack) prepare() int64 {
+	most, rows, cuts := k.known.view()
+	k.candidates = k.candidates[:0]
+	for _, c := range k.problem.Supply {
+		profit, limit := k.problem.Duals.Items[c.Item], min(c.Count, most[c.Item])
+		if profit <= 0 && !k.keepAll {
+			continue
+		}
+		if limit = limitUnder(rows, c.Item, limit); limit > 0 {
+			k.candidates = append(k.candidates, candidate{item: c.Item, profit: profit, limit: limit})
+		}
+	}
+	room := k.surrogate.weigh(k.candidates, rows)
+	slices.SortFunc(k.candidates, denser)
+	k.position, k.coefs, k.slack = k.position[:0], k.coefs[:0], k.slack[:0]
+	for range most {
+		k.position = append(k.position, -1)
+	}
+	for i, c := range k.candidates {
+		k.position[c.item] = i
+		for _, row := range rows {
+			k.coefs = append(k.coefs, row.Coef[c.item])
+		}
+	}
+	for _, row := range rows {
+		k.slack = append(k.slack, row.Cap)
+	}
+	loaded := k.rules.load(k.candidates, k.position, &k.problem, cuts)
+	k.spend(int64(20 + len(k.candidates)*(8+len(rows)/8) + len(cuts)/50 + loaded/3))
+	return room
+}
+
+func limitUnder(rows []bounds.Row, item, limit int) int {
+	for _, row := range rows {
+		if coef := row.Coef[item]; coef > row.Cap || limit > 1 && coef > 0 {
+			limit = int(min(int64(limit), row.Cap/coef))
+		}
+	}
+	return limit
+}
+
+func (k *knapsack) spend(work int64) {
+	if !k.budget.Spend(work) || k.budget.Spent() > k.quitAt {
+		k.stopped = true
+	}
+}
+
+// halted reports whether the search must leave the current node.
+func (k *knapsack) halted() bool { return k.stopped || k.restart || k.rules.refuted(k.candidates) }
+
+// extend tries each way to add one more item, from the given position on, to the current set.
+func (k *knapsack) extend(from int, profit, room int64) {
+	for j := from; j < len(k.candidates); j++ {
+		if most := k.fits(j, room); most > 0 {
+			bonus := k.rules.mostBonus(k.candidates, j)
+			if profit+bonus+dantzig(k.candidates[j:], room) <= k.best {
+				return
+			}
+			if k.branch(j, most, profit, room, bonus); k.halted() {
+				return
+			}
+		}
+		if k.rules.needed(k.candidates, j) {
+			return
+		}
+	}
+}
+
+// fits returns how many boxes of a candidate the current set can take.
+func (k *knapsack) fits(j int, room int64) int {
+	c := &k.candidates[j]
+	if c.limit <= 0 || c.weight > room {
+		return 0
+	}
+	most := int64(c.limit)
+	for r, coef := range k.coefs[j*len(k.slack) : (j+1)*len(k.slack)] {
+		if coef > k.slack[r] {
+			return 0
+		}
+		if most > 1 && float64(coef)*float64(most) >= float64(k.slack[r])*0.999 && coef > 0 {
+			most = min(most, k.slack[r]/coef)
+		}
+	}
+	return k.rules.allowed(k.candidates, j, int(most))
+}
+
+// branch tries each count of one candidate, from the most down.
+func (k *knapsack) branch(j, most int, profit, room, bonus int64) {
+	c := &k.candidates[j]
+	for count := most; count > 0; count-- {
+		k.spend(1 + int64(len(k.slack))/32)
+		gained, left := profit+c.profit*int64(count), room-c.weight*int64(count)
+		if gained+bonus+dantzig(k.candidates[j+1:], left) > k.best {
+			k.visit(j, count, gained, left)
+		}
+		if k.halted() {
+			return
+		}
+		if count > 1 {
+			// One box fewer frees room that the later, thinner candidates use no better.
+			if c.profit > 0 && gained-c.profit+bonus+k.looseBound(j+1, left+c.weight) <= k.best {
+				return
+			}
+			count = min(count, k.rules.allowed(k.candidates, j, count-1)+1)
+		}
+	}
+}
+
+// looseBound is a bound on what the candidates from a position on can add, which grows no faster with the
+// room than the densest of them does.
+func (k *knapsack) looseBound(from int, room int64) int64 {
+	return fractional(k.candidates[from:], room, model.MaxTotal) + 1
+}
+
+// visit adds boxes of one candidate, looks at the set, and searches on from it.
+func (k *knapsack) visit(j, count int, profit, room int64) {
+	k.take(j, count)
+	armed, work := k.rules.arm(k.candidates, j)
+	k.spend(work)
+	if worth := profit + k.rules.bonus(k.candidates); worth > k.best && !k.stopped {
+		k.propose(worth)
+	}
+	if !k.halted() {
+		k.extend(j+1, profit, room)
+	}
+	k.rules.disarm(k.candidates, armed)
+	k.take(j, -count)
+}
+
+func (k *knapsack) take(j, count int) {
+	k.candidates[j].count += count
+	for r, coef := range k.coefs[j*len(k.slack) : (j+1)*len(k.slack)] {
+		k.slack[r] -= coef * int64(count)
+	}
+}
+
+// propose puts the current set before the judge.
+func (k *knapsack) propose(worth int64) {
+	var set model.Set
+	for _, c := range k.problem.Supply {
+		if j := k.position[c.Item]; j >= 0 && k.candidates[j].count > 0 {
+			set = append(set, model.Copies{Item: c.Item, Count: k.candidates[j].count})
+		}
+	}
+	if !Allows(k.problem.Decisions, set) {
+		return
+	}
+	verdict := k.judge(set)
+	k.judging += verdict.Work
+	k.spend(verdict.Work + 5)
+	if verdict.Verdict == onebin.Refuted {
+		k.restart = verdict.row
+		k.rules.learn(k.position, verdict.cuts)
+		return
+	}
+	column := &Column{Bin: k.problem.Bin, Set: set}
+	if verdict.Verdict == onebin.Fits {
+		column.Pack(verdict.Packing)
+	}
+	k.best, k.columns = worth, append(k.columns, column)
+	k.quitAt = min(k.quitAt, k.budget.Spent()+k.problem.Work/patienceShare)
+}

@@ -1,0 +1,132 @@
+// Package pricing finds the packings that improve the master problem, or proves that there are none.
+//
+// With duals π for the items and σ for the branching rows, a set with u[t] boxes of item t is worth
+//
+//	Σ π[t]·u[t] + Σ σ[j]·s[j],  where s[j] = 1 if u ≥ α[j], and else 0,
+//
+// and it improves the master if it fits a bin and is worth more than the bin costs. After Hansen, "Solving the
+// non-oriented three-dimensional bin packing problem with stability and load bearing constraints", section 3,
+// this splits into a one-dimensional knapsack that proposes sets, and package onebin, which judges them and
+// sends back cuts and rows.
+//
+// Unlike the paper, pricing never waits for a verdict. A set that is still undecided after a quick check is
+// returned as an unchecked column. The knapsack then stays a relaxation, so its optimum is always an upper
+// bound on the worth of a packing. Duals are integers, so that bound is exact.
+package pricing
+
+import (
+	"context"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// Duals are the master's duals, scaled to integers. The worth of the whole demand, in absolute values, must
+// stay under 2^61.
+type Duals struct {
+	Items     []int64 // π, per item
+	Decisions []int64 // σ, per decision; zero for those that are not rows
+}
+
+// A Problem is the pricing problem of one bin type.
+type Problem struct {
+	Bin       int
+	Supply    model.Set // within the instance's demand
+	Decisions []Decision
+	Duals     Duals
+	Threshold int64 // a column must be worth more than this
+	Work      int64
+}
+
+// Worth returns what a set in the given bin type is worth.
+func (d Duals) Worth(decisions []Decision, bin int, set model.Set) int64 {
+	worth := int64(0)
+	for _, c := range set {
+		worth += d.Items[c.Item] * int64(c.Count)
+	}
+	for j, sigma := range d.Decisions {
+		if sigma != 0 && decisions[j].Counts(bin, set) {
+			worth += sigma
+		}
+	}
+	return worth
+}
+
+// A Result is what [Pricer.Exact] found and proved.
+type Result struct {
+	Columns []*Column // worth more than the threshold, packed or unchecked, best last
+	// Worth is at least the threshold, and at least the worth of every packing that the decisions allow.
+	Worth int64
+	// Complete says that the knapsack was solved, so Worth is the threshold or the last column's.
+	Complete bool
+	Work     int64
+}
+
+// A Pricer prices one instance and keeps what it learns. It is safe for concurrent use.
+type Pricer struct {
+	in         *model.Instance
+	rules      *onebin.Checker
+	geometry   *onebin.Checker
+	heuristics []Heuristic
+	bins       []*knowledge
+	tallies    []meter.Tally // per heuristic
+	knapsacks  meter.Tally
+}
+
+// Parts are what a [Pricer] is built from.
+type Parts struct {
+	Frames []*bounds.Frame // from [onebin.Frames]
+	// Rules judges sets under all of the instance's rules.
+	Rules *onebin.Checker
+	// Geometry judges them without statics. It is nil if the instance has none.
+	Geometry   *onebin.Checker
+	Heuristics []Heuristic
+}
+
+// New returns a pricer for the instance.
+func New(in *model.Instance, parts Parts) *Pricer {
+	p := &Pricer{
+		in: in, rules: parts.Rules, geometry: parts.Geometry, heuristics: parts.Heuristics,
+		tallies: make([]meter.Tally, len(parts.Heuristics)),
+	}
+	if p.geometry == nil {
+		p.geometry = p.rules
+	}
+	for b, frame := range parts.Frames {
+		p.bins = append(p.bins, &knowledge{in: in, bin: b, frame: frame})
+	}
+	return p
+}
+
+// Exact solves the knapsack, checking each set that would be its best so far and learning from those that
+// do not fit.
+func (p *Pricer) Exact(ctx context.Context, problem Problem) Result {
+	k := newKnapsack(ctx, problem, p.bins[problem.Bin], p.in.HasStatics())
+	defer k.release()
+	k.judge = func(set model.Set) judgement {
+		return p.examine(ctx, onebin.Question{Bin: problem.Bin, Set: set, Work: onebin.FirstBudget})
+	}
+	result := k.solve()
+	p.knapsacks.Add(len(result.Columns) > 0, result.Work-k.judging)
+	return result
+}
+
+// Cuts returns the number of infeasibility cuts and learnt rows that are in force.
+func (p *Pricer) Cuts() int {
+	cuts := 0
+	for _, known := range p.bins {
+		cuts += known.size()
+	}
+	return cuts
+}
+
+// Techniques returns the use of the knapsack and of each heuristic.
+func (p *Pricer) Techniques() []model.Technique {
+	all := []model.Technique{p.knapsacks.Named("knapsack")}
+	for i, h := range p.heuristics {
+		all = append(all, p.tallies[i].Named(h.Name))
+	}
+	return all
+}
