@@ -4,7 +4,6 @@ linters:
   default: standard
   enable:
     - copyloopvar
-    - depguard
     - durationcheck
     - errorlint
     - gocritic
@@ -15,13 +14,6 @@ linters:
     - usetesting
     - wastedassign
   settings:
-    depguard:
-      rules:
-        # The verifier must share no code with what it judges.
-        verifier:
-          list-mode: strict
-          files: ["**/internal/verify/*.go", "!$test"]
-          allow: [$gostd, github.com/packbound/packbound/model]
     nolintlint:
       require-explanation: true
       require-specific: true

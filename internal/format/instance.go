@@ -47,7 +47,7 @@ func (w *walker) instance(root gjson.Result) *draft {
 		case "name":
 			d.name = w.name(value)
 		case "objective":
-			d.objective = parsed(w, value, gjson.String, model.ParseObjective)
+			d.objective = keyword(w, value, model.ParseObjective)
 		case "rules":
 			d.rules = w.rules(value, rulesSchema)
 		case "units":
@@ -66,7 +66,7 @@ func (w *walker) rules(object gjson.Result, s schema) (rules model.Rules) {
 	w.object(object, s, func(field string, value gjson.Result) {
 		switch field {
 		case "packing":
-			rules.Packing = parsed(w, value, gjson.String, model.ParseClass)
+			rules.Packing = keyword(w, value, model.ParseClass)
 		case "support":
 			rules.Support = w.amount(value).Decimal
 		case "min_supporters":
@@ -161,10 +161,10 @@ func (w *walker) item(object gjson.Result, number int) draftItem {
 func (w *walker) rotations(value gjson.Result) (set model.Rotations) {
 	if !value.IsArray() {
 		w.expect(value, value.Type == gjson.String, `"all", "upright", "none" or a list of rotations`)
-		return parsed(w, value, gjson.String, parseRotations)
+		return keyword(w, value, parseRotations)
 	}
 	for _, name := range value.ForEach {
-		set |= 1 << parsed(w, name, gjson.String, model.ParseRotation)
+		set |= 1 << keyword(w, name, model.ParseRotation)
 	}
 	if set == 0 {
 		w.check(value, errors.New(`the list is empty; use "none" for an item that must not turn`))

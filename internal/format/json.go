@@ -108,6 +108,8 @@ func syntaxCause(before, rest, otherwise string) string {
 		return "a number must be finite"
 	case startsWith("//", "/*", "#"):
 		return "comments are not allowed"
+	case startsWith("```"):
+		return "remove the Markdown fence"
 	case startsWith("'", "“", "”"):
 		return "text needs straight double quotes"
 	case afterComma && startsWith("}", "]"):
@@ -248,6 +250,13 @@ func parsed[T comparable](w *walker, value gjson.Result, kind gjson.Type, parse 
 		w.check(value, err)
 	}
 	return result
+}
+
+// keyword reads one of a fixed set of names, in either case and with any spaces around it.
+func keyword[T comparable](w *walker, value gjson.Result, parse func(string) (T, error)) T {
+	return parsed(w, value, gjson.String, func(name string) (T, error) {
+		return parse(strings.ToLower(strings.TrimSpace(name)))
+	})
 }
 
 func (w *walker) amount(value gjson.Result) amount {

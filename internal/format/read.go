@@ -121,7 +121,8 @@ func readDrafts(data []byte) ([]*draft, error) {
 		return nil, err
 	}
 	read := readText
-	if start := strings.TrimSpace(text)[0]; start == '{' || start == '[' {
+	// JSON that opens with a comment or a Markdown fence is broken, but its own reader says why.
+	if start := strings.TrimSpace(text)[0]; strings.IndexByte("{[/`", start) >= 0 {
 		read = readJSON
 	}
 	drafts, err := read(text)

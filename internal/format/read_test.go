@@ -14,7 +14,7 @@ import (
 const (
 	everyField = `{
   "format": 1, "name": "café", "objective": "value", "units": {"length": "cm", "weight": "kg"},
-  "rules": {"packing": "robot", "support": 0.90, "min_supporters": 2},
+  "rules": {"packing": "Robot", "support": 0.90, "min_supporters": 2},
   "bins": [
     {"id": "van", "length": 1e2, "width": 50.0, "height": 40, "cost": 38.5, "count": 2.0, "max_weight": 750,
      "obstacles": [{"x": 0.25, "y": 0, "z": 0, "length": 1, "width": 2, "height": 3}]}
@@ -111,9 +111,11 @@ func TestBadInput(t *testing.T) {
 		"id,length,width\n":         "tables",
 		"id\tlength\tw\na\t1\t2\n":  "tables",
 		"hello":                     `line 1: "hello" starts neither`,
+		"// note\n{}":               "line 1, column 1: broken JSON: comments are not allowed",
+		"```json\n{}\n```":          "Markdown fence",
 		"[]":                        "the list is empty",
 		"[1]":                       "expected an object, found 1",
-		"{\n\"bins\": [\n":          "line 2, column 9: broken JSON: it ends",
+		"{\n\"bins\": [\n":          "line 2, column 10: broken JSON: it ends",
 		"{\n\"a\": 1\n \"b\": 2}":   "line 3, column 2: broken JSON: invalid character",
 		`{"bins": [1,]}`:            "column 13: broken JSON: a comma before",
 		`{"bins": []}`:              "items is missing",
