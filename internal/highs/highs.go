@@ -21,11 +21,15 @@ const (
 	statusInfeasible     = 8
 	statusUnbounded      = 10
 	statusIterationLimit = 14
+	statusUnknown        = 15
 )
+
+const feasibleSolution = 2 // a status of a solution
 
 // The values of the option simplex_strategy.
 const (
 	chooseStrategy = 0 // primal if the basis is feasible, else dual
+	dualStrategy   = 1
 	primalStrategy = 4
 )
 
@@ -34,6 +38,22 @@ const (
 	tolerance      = 1e-9
 	retryTolerance = 1e-7 // HiGHS's default
 )
+
+// An attempt is a way to run HiGHS.
+type attempt struct {
+	strategy  int32
+	tolerance float64
+	presolve  string
+}
+
+// attempts are tried in order, each from scratch once HiGHS has given up on the one before. Only the first
+// starts from the last basis, which presolve would discard.
+var attempts = [...]attempt{
+	{chooseStrategy, tolerance, "off"},
+	{dualStrategy, retryTolerance, "off"},
+	{primalStrategy, retryTolerance, "off"},
+	{dualStrategy, retryTolerance, "on"},
+}
 
 // A solve is a series of runs, between which it looks at its context. A run is limited to sliceWork, but is
 // allowed minIterations. That floor rises during a long solve, since HiGHS drops its perturbation between runs
@@ -55,7 +75,7 @@ type solver struct {
 	columns, nonzeros int
 	batch             batch
 	runs              int // in a row that reached their limit
-	retried           bool
+	attempt           int
 
 	objective     float64
 	primal, duals []float64
@@ -77,13 +97,12 @@ func New() (lp.Solver, error) {
 	}
 	h := lib.create()
 	s := &solver{lib: lib, handle: h}
-	s.configure(chooseStrategy, tolerance)
+	s.configure(0)
 	if s.failed || slices.Contains([]int32{
 		lib.setBoolOption(h, "output_flag", 0),
 		lib.setIntOption(h, "threads", 1),
 		lib.setStringOption(h, "solver", "simplex"),
 		lib.setStringOption(h, "parallel", "off"),
-		lib.setStringOption(h, "presolve", "off"),
 	}, callFailed) {
 		lib.destroy(h)
 		return nil, errors.New("HiGHS refuses an option; version 1.15 is known to work")
@@ -172,38 +191,48 @@ func (s *solver) run(work int64) (status int32, spent int64) {
 	limit := max(work/perIteration, minIterations*int64(1+s.runs/runsPerIncrease))
 	s.lib.setIntOption(s.handle, "simplex_iteration_limit", int32(limit))
 	s.lib.run(s.handle)
-	var iterations int32
-	s.lib.intInfo(s.handle, "simplex_iteration_count", &iterations)
-	return s.lib.modelStatus(s.handle), setUp + perIteration*int64(max(0, iterations))
+	return s.lib.modelStatus(s.handle), setUp + perIteration*int64(max(0, s.info("simplex_iteration_count")))
 }
 
-// retry prepares, once in a solve, to start afresh with the primal simplex and wider tolerances, after
-// HiGHS has given up.
+// info returns a figure about the last run, or 0 if HiGHS has none.
+func (s *solver) info(name string) (value int32) {
+	s.lib.intInfo(s.handle, name, &value)
+	return value
+}
+
+// retry moves on to the next attempt, if there is one.
 func (s *solver) retry() bool {
-	if s.retried {
+	if s.attempt+1 == len(attempts) {
 		return false
 	}
-	s.retried = true
 	s.lib.clearSolver(s.handle)
-	s.configure(primalStrategy, retryTolerance)
+	s.configure(s.attempt + 1)
 	return true
 }
 
-func (s *solver) configure(strategy int32, tolerance float64) {
-	s.note(s.lib.setIntOption(s.handle, "simplex_strategy", strategy))
-	s.note(s.lib.setDoubleOption(s.handle, "primal_feasibility_tolerance", tolerance))
-	s.note(s.lib.setDoubleOption(s.handle, "dual_feasibility_tolerance", tolerance))
+func (s *solver) configure(attempt int) {
+	s.attempt = attempt
+	a := attempts[attempt]
+	s.note(s.lib.setIntOption(s.handle, "simplex_strategy", a.strategy))
+	s.note(s.lib.setDoubleOption(s.handle, "primal_feasibility_tolerance", a.tolerance))
+	s.note(s.lib.setDoubleOption(s.handle, "dual_feasibility_tolerance", a.tolerance))
+	s.note(s.lib.setStringOption(s.handle, "presolve", a.presolve))
 }
 
 func (s *solver) endSolve() {
-	if s.retried {
-		s.configure(chooseStrategy, tolerance)
+	if s.attempt > 0 {
+		s.configure(0)
 	}
-	s.runs, s.retried = 0, false
+	s.runs = 0
 }
 
 // outcome translates a model status, and fetches the solution if there is one.
 func (s *solver) outcome(status int32) lp.Status {
+	// HiGHS withholds its verdict when large costs make the primal and dual objectives differ by rounding.
+	if status == statusUnknown && s.info("primal_solution_status") == feasibleSolution &&
+		s.info("dual_solution_status") == feasibleSolution {
+		status = statusOptimal
+	}
 	switch status {
 	case statusOptimal:
 		s.sizeSolution()

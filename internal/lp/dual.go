@@ -117,6 +117,7 @@ func (s *simplex) updateEdges(r int) {
 func (s *simplex) confirmInfeasible(r int) {
 	v := &s.vars[s.basis[r]]
 	before := v.excess()
+	s.restoreLimits()
 	if !s.refineValues() && s.updates > 0 {
 		s.inversion = due
 		return

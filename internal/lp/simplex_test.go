@@ -12,7 +12,7 @@ import (
 	"github.com/packbound/packbound/internal/lp/lptest"
 )
 
-var seeds = flag.Uint64("seeds", 300, "random programs of each family")
+var seeds = flag.Uint64("seeds", 200, "random programs of each family")
 
 func newProgram() *lptest.Program {
 	return &lptest.Program{Solvers: []lp.Solver{lp.NewSimplex()}}

@@ -14,20 +14,26 @@ type Family struct {
 	rows, columns int // at most, before any change
 	value, cost   func(*rand.Rand) float64
 	row, column   func(*rand.Rand) limits
-	artificial    bool // whether most rows come with a costly column of their own
+	penalty       int // if not 0, most rows come with a column of their own, at a cost of up to 10^penalty
 }
+
+// IllScaled names the family whose entries and costs both reach 1e7.
+const IllScaled = "ill-scaled"
 
 // Families returns general programs with every kind of limit, and masters with small and with large entries.
 func Families() []Family {
 	signed := func(r *rand.Rand) float64 { return float64(r.IntN(9) - 4) }
 	small := func(r *rand.Rand) float64 { return float64(1 + r.IntN(2)*r.IntN(4)) }
-	large := func(r *rand.Rand) float64 { return math.Floor(math.Pow(10, 5*r.Float64()*r.Float64())) }
+	large := func(digits float64) func(*rand.Rand) float64 {
+		return func(r *rand.Rand) float64 { return math.Floor(math.Pow(10, digits*r.Float64()*r.Float64())) }
+	}
 	cost := func(r *rand.Rand) float64 { return []float64{1, 1, 1, 1, 1, 1, 0, r.Float64()}[r.IntN(8)] }
 	return []Family{
-		{"tiny", 4, 6, signed, signed, anyLimits, anyLimits, false},
-		{"general", 20, 60, signed, signed, anyLimits, anyLimits, false},
-		{"master", 40, 500, small, cost, demand(small), usage, true},
-		{"large entries", 25, 300, large, cost, demand(large), usage, true},
+		{"tiny", 4, 6, signed, signed, anyLimits, anyLimits, 0},
+		{"general", 20, 60, signed, signed, anyLimits, anyLimits, 0},
+		{"master", 40, 500, small, cost, demand(small), usage, 7},
+		{"large entries", 25, 300, large(4), cost, demand(large(4)), usage, 3},
+		{IllScaled, 25, 300, large(7), cost, demand(large(7)), usage, 7},
 	}
 }
 
@@ -69,8 +75,8 @@ func (f Family) entries(r *rand.Rand, among, count int) []lp.Entry {
 func (f Family) addRow(p *Program, r *rand.Rand) {
 	l := f.row(r)
 	p.AddRow(l.lo, l.hi, f.entries(r, len(p.columns), r.IntN(2+len(p.columns)/2)))
-	if f.artificial && r.IntN(8) > 0 {
-		p.AddColumn(math.Pow10(2+r.IntN(6)), 0, math.Inf(1), []lp.Entry{{Index: len(p.rows) - 1, Value: 1}})
+	if f.penalty > 0 && r.IntN(8) > 0 {
+		p.AddColumn(math.Pow10(2+r.IntN(f.penalty-1)), 0, math.Inf(1), []lp.Entry{{Index: len(p.rows) - 1, Value: 1}})
 	}
 }
 
