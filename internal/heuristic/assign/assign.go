@@ -59,6 +59,7 @@ type Search struct {
 	found bool
 
 	goals
+	plain  bool      // never glue: the boxes are clumps already
 	spare  []*layout // not in use, kept for their memory
 	recent recent
 }
@@ -84,6 +85,12 @@ func (s *Search) Run(ctx context.Context, work, bound int64) (spent int64) {
 			s.construct()
 		case s.found && s.patience <= 0:
 			s.aim(bound)
+		case len(s.pool) > 0 && s.gluing && s.patience%(glueEvery*len(s.boxes)) == 0:
+			s.patience--
+			if s.glue(ctx) {
+				s.pay(&m)
+				return m.Spent()
+			}
 		case len(s.pool) > 0:
 			s.pursue()
 		default:
@@ -170,11 +177,6 @@ func (s *Search) open(b int) *layout {
 	s.spare, s.bins = s.spare[:len(s.spare)-1], append(s.bins, l)
 	s.clear(l, b)
 	return l
-}
-
-func (s *Search) clear(l *layout, b int) {
-	l.reset(s.in, b)
-	s.packer.adopt(l)
 }
 
 // close gives up bin i, and sends its boxes to the pool.

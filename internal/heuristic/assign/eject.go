@@ -8,7 +8,7 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-var P = [32]float64{0: 3, 1: 1, 2: 1, 3: 3, 4: 3, 5: 0.1, 7: 1000, 9: 0.07, 10: 0.5, 11: 0.5, 12: 0.3, 13: 0.2, 14: 0.5}
+var P = [32]float64{0: 3, 1: 1, 2: 0.08, 3: 1, 4: 3, 5: 0.1, 7: 1000, 9: 0.07, 10: 0.5, 11: 0.5, 12: 0.3, 13: 0.5, 14: 0.5, 16: 0.1, 19: 0.3, 20: 3, 22: 1, 23: 1}
 
 // ticksPerWork converts the packers' ticks, of about a nanosecond, to units of work.
 const ticksPerWork = 100
@@ -46,6 +46,10 @@ type ejector struct {
 	bins   []*layout
 	shapes [][]shape // by item, filled on demand
 	steps  int
+
+	saved     []solid // scratch for refill
+	savedPool []int32
+	ranks     []rank
 }
 
 func newEjector(in *model.Instance) *ejector {
@@ -131,6 +135,12 @@ func (e *ejector) step() *layout {
 	}
 	if e.random.float() < P[5] {
 		e.packer.shake(e.bins[e.random.intn(len(e.bins))])
+	}
+	if e.random.float() < P[19] {
+		if l := e.bins[e.random.intn(len(e.bins))]; e.refill(l) {
+			return l
+		}
+		return nil
 	}
 	return e.insert(i, b.price*P[3], e.random.intn(len(e.bins)))
 }

@@ -32,8 +32,7 @@ func (f *Fitter) Fit(ctx context.Context, bin int, set model.Set, work int64, se
 	m := meter.New(ctx, work)
 	f.random, f.ticks = random(mix(seed)), ticksPerWork
 	f.fill(set)
-	f.layout.reset(f.in, bin)
-	f.packer.adopt(&f.layout)
+	f.clear(&f.layout, bin)
 	for f.pay(&m) && len(f.pool) > 0 && f.insert(f.largest(), noEjection, 0) != nil {
 	}
 	for f.pay(&m) && len(f.pool) > 0 {

@@ -7,8 +7,9 @@ import (
 
 // goals paces the attempts to beat the best solution.
 type goals struct {
-	attempts int // since the best last changed
-	patience int // steps left for this attempt
+	attempts int  // since the best last changed
+	gluing   bool // this attempt leaves no waste
+	patience int  // steps left for this attempt
 }
 
 // A trade turns the bins of the best solution into a cheaper list.
@@ -31,6 +32,7 @@ func (s *Search) aim(bound int64) {
 		s.open(b)
 	}
 	s.attempts++
+	s.gluing = !s.plain && s.wasteless()
 	s.patience = luby(s.attempts) * len(s.boxes) * 10
 	if len(s.in.Bins) == 1 {
 		s.patience *= int(P[7])

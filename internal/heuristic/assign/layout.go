@@ -10,6 +10,9 @@ import (
 // maxSolids is the most boxes and obstacles that one bin holds, so that a set of them is one word.
 const maxSolids = 64
 
+// roundoff is the relative error allowed for in sums of volumes and prices.
+const roundoff = 1e-9
+
 // A vec is a [model.Vec] in 32 bits, which hold the sum of two sides.
 type vec [3]int32
 
@@ -67,6 +70,7 @@ type layout struct {
 	space  float64 // volume of the bin
 	free   float64 // volume that no box takes
 	spare  int64   // weight that the bin can still carry
+	taste  uint64  // seeds the orientation that it tries first for each item
 	play   [3]play // kept by a slider
 }
 
@@ -86,6 +90,18 @@ func (l *layout) reset(in *model.Instance, b int) {
 
 // boxes returns the solids that are not obstacles.
 func (l *layout) boxes() []solid { return l.solids[l.fixed:] }
+
+// add appends a box.
+func (l *layout) add(u solid, b *box) {
+	l.solids = append(l.solids, u)
+	l.charge(b)
+}
+
+// favourite returns which of its shapes a box tries first in l. Copies agree, and so tend to line up.
+func (l *layout) favourite(b *box) int {
+	r := random(l.taste + uint64(b.item))
+	return r.intn(len(b.shapes))
+}
 
 // charge accounts for a box that comes in, and refund for one that leaves.
 func (l *layout) charge(b *box) { l.free, l.spare = l.free-b.bulk, l.spare-b.weight }

@@ -64,6 +64,9 @@ func (s *stacker) place(best *choice) {
 	lowest := int32(math.MaxInt32)
 	for k := range shapes {
 		liking[k] = s.random.float() * P[13]
+		if k == s.trial.favourite(&s.boxes[best.box]) {
+			liking[k] *= 1 - P[23]
+		}
 		if shapes[k].size == best.size {
 			liking[k] *= P[14]
 		}

@@ -36,7 +36,11 @@ func (s *slider) probe(l *layout, b int32, limit float64) (cost float64, ok bool
 	}
 	shapes := s.boxes[b].shapes
 	cost = limit
-	for k, turn := 0, s.random.intn(len(shapes)); k < len(shapes) && cost > 0; k, turn = k+1, turn+1 {
+	turn := l.favourite(&s.boxes[b])
+	if P[22] > 0 && limit > noEjection {
+		turn = s.random.intn(len(shapes))
+	}
+	for k := 0; k < len(shapes) && cost > 0; k, turn = k+1, turn+1 {
 		if turn == len(shapes) {
 			turn = 0
 		}

@@ -38,7 +38,12 @@ func (s *stacker) probe(l *layout, b int32, limit float64) (cost float64, ok boo
 	if len(l.boxes()) >= maxSolids || !s.affordable(l, b, limit) {
 		return 0, false
 	}
-	keep := s.plan(l, b, limit)
+	keep := len(l.boxes())
+	if limit > noEjection {
+		keep = s.plan(l, b, limit)
+	} else {
+		s.missed, s.queue = s.missed[:0], append(s.queue[:0], solid{box: b})
+	}
 	for _, m := range s.missed {
 		cost += s.boxes[m].price
 	}
@@ -96,6 +101,7 @@ func (s *stacker) plan(l *layout, b int32, limit float64) (keep int) {
 // begin starts a trial with the first boxes of l, and draws the direction in which it fills the bin.
 func (s *stacker) begin(l *layout, keep int) {
 	s.trial.reset(s.in, l.bin)
+	s.trial.taste = l.taste
 	if s.rules != nil {
 		s.stack.Reset(s.rules, s.in.Bins[l.bin].Obstacles)
 	}

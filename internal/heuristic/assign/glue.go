@@ -1,0 +1,218 @@
+package assign
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+// When the goal leaves no waste, the boxes were most likely cut from the bins, and gluing undoes the cuts.
+const (
+	maxGlued  = 120  // boxes in an instance
+	glueTries = 4    // gluings drawn for each search over clumps
+	glueEvery = 5    // steps for each box between two searches over clumps
+	glueWork  = 3000 // of one search over clumps
+)
+
+// A clump is a cuboid that some boxes fill exactly. They are in an order that a robot can load.
+type clump struct {
+	size   vec
+	solids []solid
+}
+
+// add puts the boxes of other into c, at an offset.
+func (c *clump) add(other *clump, offset vec) {
+	for _, u := range other.solids {
+		u.at = vec{u.at[0] + offset[0], u.at[1] + offset[1], u.at[2] + offset[2]}
+		c.solids = append(c.solids, u)
+	}
+	for a := range c.size {
+		c.size[a] = max(c.size[a], offset[a]+other.size[a])
+	}
+}
+
+// A gluer joins boxes into clumps that fit a room.
+type gluer struct {
+	*stock
+	room   vec
+	clumps []clump
+}
+
+// wasteless reports whether the boxes would fill the open bins exactly, and may be glued.
+func (s *Search) wasteless() bool {
+	if s.in.HasStatics() || len(s.boxes) > maxGlued+1 || len(s.bins) == 0 {
+		return false
+	}
+	room := 0.0
+	for _, l := range s.bins {
+		room += l.space
+	}
+	return math.Abs(room-s.demand.Bulk(s.in.Items)) <= room*roundoff
+}
+
+// glue joins the boxes into few clumps, and searches briefly for a packing of those that costs no more than
+// the open bins. It reports whether it has found a better solution.
+func (s *Search) glue(ctx context.Context) bool {
+	g := gluer{stock: &s.stock, room: s.bins[s.random.intn(len(s.bins))].room}
+	var clumps []clump
+	for range glueTries {
+		if g.glue(); clumps == nil || len(g.clumps) < len(clumps) {
+			clumps = g.clumps
+		}
+	}
+	goal := int64(0)
+	for _, l := range s.bins {
+		goal += s.in.Bins[l.bin].Cost
+	}
+	in := s.clumped(clumps)
+	inner := New(in, in.Demand(), s.random.next())
+	inner.plain = true
+	spent := int64(0)
+	for spent < glueWork && ctx.Err() == nil && (!inner.found || inner.cost > goal) {
+		spent += inner.Run(ctx, glueWork-spent, goal)
+	}
+	s.ticks += spent * ticksPerWork
+	if !inner.found || inner.cost >= s.cost {
+		return false
+	}
+	s.Offer(s.unclumped(inner.best, clumps))
+	return true
+}
+
+// clumped returns the instance that has the clumps for items.
+func (s *Search) clumped(clumps []clump) *model.Instance {
+	in := &model.Instance{Rules: s.in.Rules, Bins: s.in.Bins, Items: make([]model.Item, len(clumps))}
+	for t, c := range clumps {
+		in.Items[t] = model.Item{Size: c.size.wide(), Count: 1, Rotations: model.NoRotation}
+		for _, u := range c.solids {
+			in.Items[t].Weight += s.boxes[u.box].weight
+		}
+	}
+	s.ticks += int64(300 * len(clumps))
+	return in
+}
+
+// unclumped turns a solution in clumps into one in boxes.
+func (s *Search) unclumped(loads []model.Load, clumps []clump) []model.Load {
+	result := make([]model.Load, len(loads))
+	for i, load := range loads {
+		var whole clump
+		for placed := range load.Boxes() {
+			whole.add(&clumps[placed.Item], narrow(placed.At))
+		}
+		l := layout{bin: load.Bin, solids: whole.solids}
+		result[i] = model.Load{Packing: l.packing(s.boxes), Count: load.Count}
+	}
+	return result
+}
+
+// glue starts from single boxes, each in its first orientation that fits, and joins them at random. The
+// joints that are least likely to match by chance come first.
+func (g *gluer) glue() {
+	g.clumps = make([]clump, len(g.boxes)-1)
+	for i := range g.clumps {
+		shapes := g.boxes[i+1].shapes
+		o := shapes[max(0, slices.IndexFunc(shapes, func(o shape) bool { return o.size.within(&g.room) }))]
+		j := g.random.intn(i + 1)
+		g.clumps[i] = g.clumps[j]
+		g.clumps[j] = clump{o.size, []solid{{shape: o, box: int32(i + 1)}}}
+	}
+	g.ticks += int64(120 * len(g.clumps))
+	for g.joinPinwheel() {
+	}
+	for g.joinPairs(0, false) || g.joinPairs(1, true) || g.joinPinwheel() || g.joinPairs(1, false) {
+	}
+}
+
+// joinPairs glues clumps that share a face, and reports whether it found any. At most spans of the face's
+// sides may span the room. If closing is set, the pair must span it too.
+func (g *gluer) joinPairs(spans int, closing bool) (joined bool) {
+	g.ticks += int64(2 * len(g.clumps) * len(g.clumps))
+	for i := 0; i < len(g.clumps); i++ {
+		for j := i + 1; j < len(g.clumps); j++ {
+			c, d := &g.clumps[i], &g.clumps[j]
+			if a, ok := g.joint(&c.size, &d.size, spans, closing); ok {
+				var offset vec
+				offset[a] = c.size[a]
+				c.add(d, offset)
+				g.clumps = slices.Delete(g.clumps, j, j+1)
+				if spans > 0 && !closing {
+					return true
+				}
+				joined = true
+				break
+			}
+		}
+	}
+	return joined
+}
+
+// joint returns an axis along which two clumps of the given sizes can be glued.
+func (g *gluer) joint(u, v *vec, spans int, closing bool) (axis int, ok bool) {
+	if u[model.X] != v[model.X] && u[model.Y] != v[model.Y] {
+		return 0, false
+	}
+	for k, start := 0, g.random.intn(3); k < 3; k++ {
+		a, b, c := (start+k)%3, (start+k+1)%3, (start+k+2)%3
+		if u[b] != v[b] || u[c] != v[c] || u[a]+v[a] > g.room[a] || closing && u[a]+v[a] < g.room[a] {
+			continue
+		}
+		if spanB, spanC := u[b] == g.room[b], u[c] == g.room[c]; !spanB && !spanC || spans > 0 && spanB != spanC {
+			return a, true
+		}
+	}
+	return 0, false
+}
+
+// joinPinwheel glues four clumps around a fifth, all of one depth, and reports whether it found any. It
+// looks for the kind whose opposite arms are equal.
+func (g *gluer) joinPinwheel() bool {
+	var twins [][2]int
+	for i := range g.clumps {
+		for j := range i {
+			if g.clumps[i].size == g.clumps[j].size && !slices.ContainsFunc(twins, func(t [2]int) bool { return t[1] == j }) {
+				twins = append(twins, [2]int{i, j})
+				break
+			}
+		}
+	}
+	g.ticks += int64(len(g.clumps)*len(g.clumps) + 10*len(twins)*len(twins))
+	for _, long := range twins {
+		for _, tall := range twins {
+			for a := range 3 {
+				if g.wheel(long, tall, a, (a+1)%3) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// wheel glues a pinwheel from two arms that are longer along axis a and two that are longer along b, if
+// some clump fills the hub.
+func (g *gluer) wheel(long, tall [2]int, a, b int) bool {
+	u, v, depth := g.clumps[long[0]].size, g.clumps[tall[0]].size, 3-a-b
+	if u[depth] != v[depth] || u[a] <= v[a] || v[b] <= u[b] || u[a]+v[a] > g.room[a] || u[b]+v[b] > g.room[b] {
+		return false
+	}
+	size := u
+	size[a], size[b] = u[a]-v[a], v[b]-u[b]
+	g.ticks += int64(2 * len(g.clumps))
+	hub := slices.IndexFunc(g.clumps, func(c clump) bool { return c.size == size })
+	if hub < 0 {
+		return false
+	}
+	parts := []int{long[0], tall[0], hub, tall[1], long[1]}
+	var whole clump
+	for k, place := range [][2]int32{{0, 0}, {0, u[b]}, {v[a], u[b]}, {u[a], 0}, {v[a], v[b]}} {
+		var offset vec
+		offset[a], offset[b] = place[0], place[1]
+		whole.add(&g.clumps[parts[k]], offset)
+		g.clumps[parts[k]].solids = nil
+	}
+	g.clumps = append(slices.DeleteFunc(g.clumps, func(c clump) bool { return c.solids == nil }), whole)
+	return true
+}
