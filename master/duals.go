@@ -3,10 +3,8 @@ package master
 import (
 	"cmp"
 	"math"
-	"math/big"
 	"slices"
 
-	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/pricing"
 )
@@ -78,44 +76,6 @@ func shifted(x int64, n int) int64 {
 		return x >> -n
 	}
 	return x << n
-}
-
-// prove returns a lower bound on the loss of the scope's solutions that beat the cutoff, or nil if there
-// are none. No packing of bin type b may be worth more than worth[b].
-//
-// The stocks stay in the relaxation as limits, so their duals play no part. Under the objective value no dual
-// exceeds its item's penalty, so leaving a box behind never lowers the Lagrangian; that holds at the duals'
-// own scale, which is why Farley's scaling is for the objective cost alone.
-func (r *restricted) prove(p prices, worth []int64, cutoff int64) *big.Rat {
-	relaxation := bounds.Relaxation{Dual: new(big.Int)}
-	var term, factor big.Int
-	add := func(dual int64, count int) {
-		relaxation.Dual.Add(relaxation.Dual, term.Mul(term.SetInt64(dual), factor.SetInt64(int64(count))))
-	}
-	for _, c := range r.scope.Demand {
-		add(p.Items[c.Item], c.Count)
-	}
-	for j, d := range r.scope.Decisions {
-		add(p.Decisions[j], d.Count)
-	}
-	for b, cost := range r.Loss.costs {
-		most := int64(min(r.stock[b], r.scope.Demand.Boxes()))
-		if cost > 0 {
-			most = min(most, max(0, cutoff-1)/cost)
-		}
-		relaxation.Bins = append(relaxation.Bins, bounds.PricedBin{Cost: cost, Worth: worth[b], Most: most})
-	}
-	bound := relaxation.Lagrangian(new(big.Rat).SetFloat64(math.Ldexp(1, p.exponent)))
-	if r.Loss.penalties != nil {
-		return bound
-	}
-	if relaxation.Infeasible() {
-		return nil
-	}
-	if farley := relaxation.Farley(); farley.Cmp(bound) > 0 {
-		return farley
-	}
-	return bound
 }
 
 // A gain is by how much a column beats its threshold.

@@ -3,7 +3,6 @@ package master
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
@@ -38,6 +37,8 @@ type Goal struct {
 	Work  int64
 	// Exact goes on to the LP's optimum, past the point where the rounded bound is settled.
 	Exact bool
+	// Proofs, if set, is raised by every bound that is met.
+	Proofs *Proofs
 }
 
 // An Outcome is the state of a scope after column generation.
@@ -45,8 +46,6 @@ type Outcome struct {
 	Status Status
 	// Bound holds for the scope whatever the status, and is at most the cutoff.
 	Bound int64
-	// Unrounded is the best bound that this call proved, before rounding.
-	Unrounded float64
 	// Uses is the LP's solution, if it converged.
 	Uses []Use
 	// Undecided says that some of those columns are unchecked, and Final that no budget would decide them.
@@ -254,18 +253,17 @@ func (g *generation) priceExactly(ctx context.Context, p prices, factor float64)
 	return found || !complete
 }
 
-// raise takes in a bound on the solutions that beat the cutoff, which is nil if there are none.
-func (g *generation) raise(bound *big.Rat, cutoff int64) {
+// raise takes in bounds on the solutions that beat the cutoff.
+func (g *generation) raise(proofs Proofs, cutoff int64) {
 	g.budget.Spend(40)
-	if bound == nil {
-		g.Bound, g.Unrounded = max(g.Bound, cutoff), max(g.Unrounded, float64(cutoff))
-		return
+	if g.goal.Proofs != nil {
+		g.goal.Proofs.raise(proofs)
 	}
-	unrounded, _ := bound.Float64()
-	if unrounded > float64(g.Bound)-0.5 {
+	if bound := proofs.Best(); bound == nil {
+		g.Bound = max(g.Bound, cutoff)
+	} else if bound.Cmp(big.NewRat(g.Bound, 1)) > 0 {
 		g.Bound = max(g.Bound, min(cutoff, g.Loss.RoundUp(bound)))
 	}
-	g.Unrounded = max(g.Unrounded, math.Min(unrounded, float64(cutoff)))
 }
 
 // check gives the unchecked columns that the LP uses growing budgets, the fullest first. It reports true
@@ -273,6 +271,9 @@ func (g *generation) raise(bound *big.Rat, cutoff int64) {
 func (g *generation) check(ctx context.Context, uses []Use) bool {
 	open := g.uncheckedOf(uses)
 	for work := int64(4 * onebin.FirstBudget); len(open) > 0; work *= 4 {
+		if work > dearCheck {
+			g.wish.post(open, work)
+		}
 		refuted, final := false, true
 		for _, c := range open {
 			answer := g.Pricer.CheckColumn(ctx, c, work)
@@ -304,7 +305,9 @@ func (g *generation) uncheckedOf(uses []Use) []*pricing.Column {
 			open = append(open, use.Column)
 		}
 	}
-	fill := func(in *model.Instance, c *pricing.Column) float64 { return c.Set.Bulk(in.Items) / in.Bins[c.Bin].Size.Bulk() }
+	fill := func(in *model.Instance, c *pricing.Column) float64 {
+		return c.Set.Bulk(in.Items) / in.Bins[c.Bin].Size.Bulk()
+	}
 	slices.SortStableFunc(open, func(a, b *pricing.Column) int { return cmp.Compare(fill(g.Loss.in, b), fill(g.Loss.in, a)) })
 	return open
 }

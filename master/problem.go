@@ -125,7 +125,17 @@ type Problem struct {
 	Pool      *Pool
 	Incumbent Incumbent
 	solves    meter.Tally
+	wish      wish
 }
 
 // Techniques returns the use of the LP.
 func (p *Problem) Techniques() []model.Technique { return []model.Technique{p.solves.Named("lp")} }
+
+// Values returns the value of a box of each item, or nil under the objective cost.
+func (l *Loss) Values() []float64 {
+	var values []float64
+	for _, penalty := range l.penalties {
+		values = append(values, float64(penalty))
+	}
+	return values
+}

@@ -55,26 +55,29 @@ func (p *Pricer) Trim(ctx context.Context, packing model.Packing, keep model.Set
 	return p.rules.Check(ctx, onebin.Question{Bin: packing.Bin, Set: keep, Work: work})
 }
 
-// examine asks about geometry first, since only its refutations cut off more than one set.
 func (p *Pricer) examine(ctx context.Context, q onebin.Question) judgement {
 	if part := p.bins[q.Bin].implying(q.Set); part != nil {
 		refutation := &onebin.Refutation{Bin: q.Bin, Set: part, Reason: "cut", Hereditary: true, Weight: true}
 		return judgement{Answer: onebin.Answer{Verdict: onebin.Refuted, Refutation: refutation, Work: 10}, cuts: []model.Set{part}}
 	}
-	answer := p.checkGeometry(ctx, q)
-	if answer.Verdict == onebin.Refuted {
+	answer := p.Decide(ctx, q)
+	if answer.Verdict == onebin.Refuted && answer.Refutation.Hereditary {
 		return p.learn(ctx, answer, q.Work)
 	}
-	if p.geometry == p.rules {
-		return judgement{Answer: answer}
+	return judgement{Answer: answer}
+}
+
+// Decide is [Pricer.Check] without the learning. It asks about geometry first, since those refutations
+// cut off more than one set.
+func (p *Pricer) Decide(ctx context.Context, q onebin.Question) onebin.Answer {
+	geometric := p.checkGeometry(ctx, q)
+	if geometric.Verdict == onebin.Refuted || p.geometry == p.rules {
+		return geometric
 	}
-	full := p.rules.Check(ctx, q)
-	full.Work += answer.Work
-	full.Final = full.Final && (answer.Final || answer.Verdict == onebin.Fits)
-	if full.Verdict == onebin.Refuted && full.Refutation.Hereditary {
-		return p.learn(ctx, full, q.Work)
-	}
-	return judgement{Answer: full}
+	answer := p.rules.Check(ctx, q)
+	answer.Work += geometric.Work
+	answer.Final = answer.Final && (geometric.Final || geometric.Verdict == onebin.Fits)
+	return answer
 }
 
 // checkGeometry alternates between the whole set and its largest items, with budgets that grow. The large

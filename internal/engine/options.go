@@ -1,8 +1,16 @@
 package engine
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
 	"time"
 
+	"github.com/packbound/packbound/branching"
+	"github.com/packbound/packbound/internal/highs"
+	"github.com/packbound/packbound/internal/lp"
 	"github.com/packbound/packbound/model"
 )
 
@@ -47,3 +55,55 @@ func (e *InputError) Error() string { return e.Err.Error() }
 
 // Unwrap returns the cause.
 func (e *InputError) Unwrap() error { return e.Err }
+
+// settings are options that have been checked, with their defaults filled in.
+type settings struct {
+	Options
+	tree      branching.Settings
+	newSolver func() (lp.Solver, error)
+}
+
+func (o Options) resolve() (settings, error) {
+	s := settings{Options: o, tree: branching.Settings{NodeLimit: o.NodeLimit}}
+	if o.TimeLimit < 0 || o.NodeLimit < 0 || o.Threads < 0 || o.Visible < 0 || o.Open < 0 {
+		return s, errors.New("a limit or a count among the options is negative")
+	}
+	if s.Threads == 0 {
+		s.Threads = runtime.GOMAXPROCS(0)
+	}
+	s.Threads = min(s.Threads, mostThreads)
+	builtin := func() (lp.Solver, error) { return lp.NewSimplex(), nil }
+	_, methodErr := choose("method", o.Method, []choice[bool]{{"price", true}})
+	var lpErr, aimErr, orderErr error
+	s.newSolver, lpErr = choose("lp", o.LP, []choice[func() (lp.Solver, error)]{{"builtin", builtin}, {"highs", highs.New}})
+	s.tree.Aim, aimErr = choose("branching", o.Branching, []choice[branching.Aim]{{"half", branching.Half}, {"one", branching.One}})
+	s.tree.Order, orderErr = choose("order", o.Order, []choice[branching.Order]{{"best", branching.BestBound}, {"depth", branching.DepthFirst}})
+	if err := cmp.Or(methodErr, lpErr, aimErr, orderErr); err != nil {
+		return s, err
+	}
+	solver, err := s.newSolver()
+	if err == nil {
+		solver.Close()
+	}
+	return s, err
+}
+
+// mostThreads keeps a mistyped count from exhausting memory.
+const mostThreads = 256
+
+type choice[T any] struct {
+	name  string
+	value T
+}
+
+// choose returns the named choice, or the first if the name is empty.
+func choose[T any](option, name string, choices []choice[T]) (T, error) {
+	var names []string
+	for _, c := range choices {
+		if name == "" || name == c.name {
+			return c.value, nil
+		}
+		names = append(names, c.name)
+	}
+	return choices[0].value, fmt.Errorf("unknown %s %q: use %s", option, name, strings.Join(names, " or "))
+}

@@ -1,0 +1,69 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// The work for moving loads to smaller bins, in all and for one question. It comes after the time limit.
+const (
+	downsizeWork  = 600_000
+	downsizeCheck = 16 * onebin.FirstBudget
+)
+
+// downsize moves each load to the cheapest bin that takes it and costs no more, and of those to the smallest.
+func (r *run) downsize() {
+	if len(r.in.Bins) == 1 {
+		return
+	}
+	loads, _ := r.inc.best()
+	loads = slices.Clone(loads)
+	stock, order := make([]int, len(r.in.Bins)), make([]int, len(r.in.Bins))
+	for b := range stock {
+		stock[b], order[b] = r.in.Stock(b), b
+	}
+	for _, load := range loads {
+		stock[load.Bin] -= load.Count
+	}
+	slices.SortStableFunc(order, r.compareBins)
+	work, moved := int64(0), false
+	for i := range len(loads) {
+		for _, b := range order {
+			if r.compareBins(b, loads[i].Bin) >= 0 || loads[i].Count == 0 || stock[b] == 0 {
+				continue
+			}
+			answer := r.move(loads[i].Packing, b, work < downsizeWork)
+			if work += answer.Work; answer.Verdict == onebin.Fits {
+				count := min(loads[i].Count, stock[b])
+				loads = append(loads, model.Load{Packing: answer.Packing, Count: count})
+				stock[b], stock[loads[i].Bin] = stock[b]-count, stock[loads[i].Bin]+count
+				loads[i].Count, moved = loads[i].Count-count, true
+			}
+		}
+	}
+	if moved {
+		r.inc.adopt(loads)
+	}
+}
+
+// compareBins orders bin types by cost and then by volume.
+func (j *job) compareBins(a, b int) int {
+	first, second := &j.in.Bins[a], &j.in.Bins[b]
+	return cmp.Or(cmp.Compare(first.Cost, second.Cost), cmp.Compare(first.Size.Bulk(), second.Size.Bulk()))
+}
+
+// move puts a packing's boxes into another bin type: as they stand if that works, and else by a search.
+func (r *run) move(packing model.Packing, to int, search bool) onebin.Answer {
+	set, target := packing.Set(), &r.in.Bins[to]
+	if len(target.Obstacles)+len(r.in.Bins[packing.Bin].Obstacles) == 0 && packing.Reach().Within(target.Size) && target.Carries(set.Weight(r.in.Items)) {
+		return onebin.Answer{Verdict: onebin.Fits, Packing: model.Packing{Bin: to, Blocks: packing.Blocks}}
+	}
+	if !search {
+		return onebin.Answer{}
+	}
+	return r.Rules.Check(context.Background(), onebin.Question{Bin: to, Set: set, Work: downsizeCheck})
+}

@@ -1,0 +1,134 @@
+// Package engine wires the parts of the solver together.
+//
+// A run is a list of tasks that share one incumbent and one bound. Some tasks look for packings and some
+// raise the bound, and a scheduler gives each of them slices of work according to what has been paying. The
+// run ends when the two meet, when a limit is reached, or when no task has anything left to try.
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// A job is an instance made ready to solve.
+type job struct {
+	settings
+	started time.Time
+	asked   *model.Instance
+	// in is what the solver works on: the instance as asked, without the items that stay behind because they
+	// fit no bin, and with an open axis as long as could be needed.
+	in       *model.Instance
+	frames   []*bounds.Frame
+	measure  measure
+	unpacked []model.Unpacked
+	reason   string // why the instance is infeasible, if that is plain at the start
+}
+
+// Solve returns the best solution found and a proved bound. The solution is settled and verified.
+func Solve(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
+	j, err := newJob(in, options)
+	if err != nil {
+		return nil, err
+	}
+	if j.reason != "" {
+		return j.infeasible(j.reason), nil
+	}
+	ctx, cancel := j.limit(ctx)
+	defer cancel()
+	r, err := newRun(j)
+	if err != nil {
+		return nil, err
+	}
+	defer r.close()
+	stopped, err := r.solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return r.finish(stopped)
+}
+
+func newJob(in *model.Instance, options Options) (*job, error) {
+	j := &job{started: time.Now(), asked: in}
+	err := in.Validate()
+	if err == nil {
+		j.settings, err = options.resolve()
+	}
+	if err != nil {
+		return nil, &InputError{err}
+	}
+	j.in = in.Clone()
+	if in.Rules.Packing == model.Corner && !in.HasStatics() {
+		j.in.Rules.Packing = model.Robot // the same sets fit, and settling pushes the boxes into corners
+	}
+	if axis, open := in.Objective.OpenAxis(); open {
+		j.in.Bins[0].Size[axis] = longestNeeded(in, axis)
+	}
+	j.frames = onebin.Frames(j.in)
+	j.dropUnfit()
+	j.measure, err = newMeasure(j.in)
+	return j, err
+}
+
+// dropUnfit deals with the items that fit no bin: they stay behind where the instance allows that, and
+// make it infeasible otherwise.
+func (j *job) dropUnfit() {
+	var unfit []string
+	for t := range j.in.Items {
+		item := &j.in.Items[t]
+		if item.Count == 0 || slices.ContainsFunc(j.frames, func(f *bounds.Frame) bool { return f.Takes(t) }) {
+			continue
+		}
+		why := whyUnfit(j.in, item)
+		if j.in.Objective == model.Value || j.in.Rules.SkipUnfit {
+			j.unpacked = append(j.unpacked, model.Unpacked{Item: t, Count: item.Count, Reason: why})
+			item.Count = 0
+		} else {
+			unfit = append(unfit, fmt.Sprintf("item %q %s", item.ID, why))
+		}
+	}
+	j.reason = listed(unfit, "; ")
+}
+
+func whyUnfit(in *model.Instance, item *model.Item) string {
+	roomy, strong := false, false
+	for b := range in.Bins {
+		if len(item.OrientationsIn(in.Bins[b].Size)) > 0 {
+			roomy, strong = true, strong || in.Bins[b].Carries(item.Weight)
+		}
+	}
+	switch {
+	case !roomy:
+		return "fits no bin: it is too large in every allowed rotation"
+	case !strong:
+		return "fits no bin: it is too heavy"
+	default:
+		return "fits no bin: the obstacles leave it no place"
+	}
+}
+
+// limit returns a context that ends at the time limit.
+func (j *job) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if j.TimeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, j.started.Add(j.TimeLimit))
+}
+
+// whyEnded says why a context from limit has ended.
+func whyEnded(ctx context.Context) model.Stop {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return model.TimeLimit
+	}
+	return model.Interrupted
+}
+
+func (j *job) infeasible(reason string) *model.Solution {
+	return &model.Solution{Status: model.Infeasible, Reason: reason, Elapsed: time.Since(j.started)}
+}

@@ -1,0 +1,115 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+// Fit asks whether all the boxes go into one bin, of any type in stock. The status is infeasible if they
+// cannot. If they do, value and bound are those of the objective cost.
+func Fit(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
+	in = in.Clone()
+	in.Objective = model.Cost
+	j, err := newJob(in, options)
+	if err != nil {
+		return nil, err
+	}
+	if j.reason != "" {
+		return j.infeasible(j.reason), nil
+	}
+	ctx, cancel := j.limit(ctx)
+	defer cancel()
+	r, err := newRun(j)
+	if err != nil {
+		return nil, err
+	}
+	if len(r.demand) == 0 {
+		return r.finish(model.Finished)
+	}
+	f := fitting{run: r}
+	for b := range in.Bins {
+		if in.Stock(b) > 0 {
+			f.open = append(f.open, b)
+		}
+	}
+	slices.SortStableFunc(f.open, j.compareBins)
+	stopped := f.decide(ctx)
+	if len(f.open) == 0 && !f.undecidable && !r.inc.packed() {
+		return j.infeasible(cmp.Or(listed(f.reasons, "; "), "no bin is in stock")), nil
+	}
+	if r.inc.packed() {
+		r.inc.raise(r.quickBound(ctx))
+	}
+	return r.finish(stopped)
+}
+
+// A fitting is the search for one bin that takes the whole demand.
+type fitting struct {
+	*run
+	open        []int // the bin types that are still in question, cheapest first
+	reasons     []string
+	undecidable bool
+}
+
+// decide gives each bin type growing budgets until one takes the boxes or none is left.
+func (f *fitting) decide(ctx context.Context) model.Stop {
+	defer f.report()()
+	work := int64(0)
+	for budget := int64(onebin.FirstBudget); len(f.open) > 0; budget *= 4 {
+		for _, b := range slices.Clone(f.open) {
+			answer := f.pricer.Check(ctx, onebin.Question{Bin: b, Set: f.demand, Work: budget})
+			f.note(b, answer)
+			switch work += answer.Work; {
+			case f.inc.packed():
+				return model.Finished
+			case ctx.Err() != nil:
+				return whyEnded(ctx)
+			case f.NodeLimit > 0 && work/nodeWork >= int64(f.NodeLimit):
+				return model.NodeLimit
+			}
+		}
+	}
+	return model.Finished
+}
+
+func (f *fitting) note(bin int, answer onebin.Answer) {
+	switch {
+	case answer.Verdict == onebin.Fits:
+		f.inc.Offer([]model.Load{{Packing: answer.Packing, Count: 1}})
+		f.undecidable = f.undecidable || !f.inc.packed()
+	case answer.Verdict == onebin.Refuted:
+		f.reasons = append(f.reasons, explain(f.in, answer.Refutation))
+	case answer.Final:
+		f.undecidable = true
+	default:
+		return
+	}
+	f.open = slices.DeleteFunc(f.open, func(b int) bool { return b == bin })
+}
+
+// arguments says in words what each technique's refutation rests on.
+var arguments = map[string]string{
+	"size":     "it is too large or too heavy",
+	"volume":   "they have more volume than the bin can use",
+	"weight":   "they are over the weight limit",
+	"conflict": "they cannot stand side by side along any axis",
+	"corner":   "a search of all corner points finds no packing",
+}
+
+// explain puts a refutation in words.
+func explain(in *model.Instance, refutation *onebin.Refutation) string {
+	var boxes []string
+	for _, c := range refutation.Set {
+		boxes = append(boxes, fmt.Sprintf("%d of item %q", c.Count, in.Items[c.Item].ID))
+	}
+	argument, known := arguments[refutation.Reason]
+	if !known {
+		argument = fmt.Sprintf("their sizes rule it out (%s)", refutation.Reason)
+	}
+	return fmt.Sprintf("bin %q cannot take %s: %s", in.Bins[refutation.Bin].ID, listed(boxes, ", "), argument)
+}

@@ -1,0 +1,116 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/packbound/packbound/master"
+	"github.com/packbound/packbound/model"
+)
+
+// A measure turns losses into values of the objective.
+type measure struct {
+	total  int64 // under the objective value, that of all boxes
+	sign   int64
+	places int
+}
+
+func newMeasure(in *model.Instance) (measure, error) {
+	switch in.Objective {
+	case model.Cost:
+		return measure{sign: 1, places: in.Scale.Cost}, nil
+	case model.Value:
+		values, places, err := in.Values()
+		m := measure{sign: -1, places: places}
+		for t, value := range values {
+			m.total += value * int64(in.Items[t].Count)
+		}
+		return m, err
+	default:
+		return measure{sign: 1, places: in.Scale.Length}, nil
+	}
+}
+
+// value returns the objective's value at a loss, or nil if that is infinite.
+func (m measure) value(loss int64) *model.Decimal {
+	if loss == master.Infinite {
+		return nil
+	}
+	return &model.Decimal{Digits: m.total + m.sign*loss, Places: m.places}
+}
+
+// unrounded is value for a loss that need not be whole.
+func (m measure) unrounded(loss float64) float64 {
+	return (float64(m.total) + float64(m.sign)*loss) * model.Decimal{Digits: 1, Places: m.places}.Float()
+}
+
+// solutionOf returns a feasible solution with the given loads and no bound.
+func (j *job) solutionOf(loads []model.Load, loss int64) *model.Solution {
+	s := &model.Solution{Status: model.Feasible, Value: j.measure.value(loss), Loads: loads, Unpacked: slices.Clone(j.unpacked)}
+	if j.in.Objective != model.Value {
+		return s
+	}
+	for _, c := range leftBehind(j.in, loads) {
+		s.Unpacked = append(s.Unpacked, model.Unpacked{Item: c.Item, Count: c.Count, Reason: "there was no room for it in the bins"})
+	}
+	slices.SortFunc(s.Unpacked, func(a, b model.Unpacked) int { return a.Item - b.Item })
+	return s
+}
+
+// leftBehind returns the boxes of the demand that the loads do not hold.
+func leftBehind(in *model.Instance, loads []model.Load) model.Set {
+	left := in.Demand().Counts(len(in.Items))
+	for _, load := range loads {
+		for _, block := range load.Blocks {
+			left[block.Item] -= block.Count() * load.Count
+		}
+	}
+	return model.NewSet(left)
+}
+
+// conclude gives the status and the bound that the incumbent has reached. A bound beyond a verified
+// solution would be a fault in a proof, and is never printed.
+func (j *job) conclude(inc *incumbent, stopped model.Stop) (*model.Solution, error) {
+	loads, loss := inc.best()
+	bound := inc.bound.Load()
+	if bound > loss {
+		return nil, fmt.Errorf("internal error: the bound %v excludes a verified solution of value %v", j.measure.value(bound), j.measure.value(loss))
+	}
+	s := &model.Solution{}
+	switch {
+	case bound == master.Infinite:
+		return j.infeasible("the bins in stock cannot hold all the boxes under the rules"), nil
+	case loss < master.Infinite:
+		s = j.solutionOf(loads, loss)
+	}
+	s.Stopped, s.Bound = stopped, j.measure.value(bound)
+	if bound == loss {
+		s.Status, s.Stopped = model.Optimal, model.Finished
+	}
+	s.Elapsed = time.Since(j.started)
+	return s, nil
+}
+
+// merged adds up the techniques that have the same name, and drops those that were never used.
+func merged(techniques []model.Technique) []model.Technique {
+	var all []model.Technique
+	for _, t := range techniques {
+		if i := slices.IndexFunc(all, func(u model.Technique) bool { return u.Name == t.Name }); i >= 0 {
+			all[i].Calls, all[i].Successes, all[i].Work = all[i].Calls+t.Calls, all[i].Successes+t.Successes, all[i].Work+t.Work
+		} else if t.Calls > 0 {
+			all = append(all, t)
+		}
+	}
+	return all
+}
+
+// listed joins the first few phrases, and counts the rest.
+func listed(phrases []string, separator string) string {
+	const most = 8
+	if len(phrases) > most {
+		phrases = append(phrases[:most:most], fmt.Sprintf("and %d more", len(phrases)-most))
+	}
+	return strings.Join(phrases, separator)
+}

@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"runtime/pprof"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/packbound/packbound/internal/meter"
+	"github.com/packbound/packbound/model"
+)
+
+// Slices of work start short, so that easy instances end at once, and grow with the run.
+const (
+	shortestSlice = 4_000
+	longestSlice  = 400_000
+	sliceShare    = 16
+)
+
+// nodeWork is the work that one node of the node limit stands for, so that the limit also ends a run that
+// spends its time at the root or in the heuristics.
+const nodeWork = 200_000
+
+// A task is a resumable search. At most one thread runs it at a time.
+type task struct {
+	name string
+	// proves says that the task can raise the bound.
+	proves bool
+	// share is its weight against the other tasks.
+	share float64
+	// ready, if set, says whether a step would find anything to do.
+	ready func() bool
+	// step searches for about the given work. It returns the work spent, and whether it has more to do.
+	step func(ctx context.Context, work int64) (spent int64, more bool)
+
+	running, done bool
+	turn          float64 // the task with the least goes next
+	lastGain      int64   // the run's work when the task last improved the value or the bound
+	tally         meter.Tally
+}
+
+// A scheduler shares the threads among tasks by stride scheduling. A task that has narrowed the gap late in
+// the run gets several times its share, and that fades as the run goes on.
+type scheduler struct {
+	inc       *incumbent
+	tasks     []*task
+	workLimit int64 // 0 for none
+	// atLimit reports whether the node limit has been reached.
+	atLimit func() bool
+	// patience is how long the heuristics go on with no gain once nothing can be proved.
+	patience int64
+
+	mu       sync.Mutex
+	idle     sync.Cond
+	work     int64
+	lastGain int64
+	now      float64 // the turn of the last task to start
+	stopped  model.Stop
+}
+
+// run returns when the gap is closed, a limit is reached or no task has anything to do.
+func (s *scheduler) run(ctx context.Context, threads int) (model.Stop, error) {
+	s.idle.L = &s.mu
+	inner, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var group errgroup.Group
+	for range threads {
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+				}
+				cancel()
+				s.wake()
+			}()
+			for t, slice := s.next(inner); t != nil; t, slice = s.next(inner) {
+				s.perform(inner, t, slice)
+			}
+			return nil
+		})
+	}
+	err := group.Wait()
+	if ctx.Err() != nil {
+		s.stopped = whyEnded(ctx)
+	}
+	return s.stopped, err
+}
+
+func (s *scheduler) wake() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.idle.Broadcast()
+}
+
+// next waits for a task to run, and returns it with its slice of work. It returns nil when the run is over.
+func (s *scheduler) next(ctx context.Context) (*task, int64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for ctx.Err() == nil && !s.inc.proved() {
+		t, busy := s.choose()
+		if s.workLimit > 0 && s.work >= s.workLimit || !busy && s.atLimit() {
+			s.stopped = model.NodeLimit
+			break
+		}
+		if t != nil && !s.atLimit() {
+			t.running, s.now = true, t.turn
+			return t, min(longestSlice, max(shortestSlice, s.work/sliceShare))
+		}
+		if !busy {
+			break
+		}
+		s.idle.Wait()
+	}
+	return nil, 0
+}
+
+// choose returns the task whose turn it is, and whether any task is running.
+func (s *scheduler) choose() (next *task, busy bool) {
+	proving := false
+	for _, t := range s.tasks {
+		if t.running {
+			busy, proving = true, proving || t.proves
+			continue
+		}
+		if t.done || t.ready != nil && !t.ready() {
+			t.turn = max(t.turn, s.now) // waiting earns no credit
+			continue
+		}
+		if proving = proving || t.proves; next == nil || t.turn < next.turn {
+			next = t
+		}
+	}
+	if !proving && s.work-s.lastGain > s.patience+s.lastGain {
+		return nil, busy
+	}
+	return next, busy
+}
+
+func (s *scheduler) perform(ctx context.Context, t *task, slice int64) {
+	cutoff, bound := s.inc.Cutoff(), s.inc.bound.Load()
+	var spent int64
+	var more bool
+	pprof.Do(ctx, pprof.Labels("task", t.name), func(ctx context.Context) { spent, more = t.step(ctx, slice) })
+	spent = max(spent, slice/16)
+	gained := s.inc.Cutoff() < cutoff || t.proves && s.inc.bound.Load() > bound
+	t.tally.Add(gained, spent)
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.work += spent; gained {
+		t.lastGain, s.lastGain = s.work, s.work
+	}
+	boost := 1 + 3*float64(t.lastGain)/float64(s.work)
+	t.running, t.done, t.turn = false, !more, t.turn+float64(spent)/(t.share*boost)
+	s.idle.Broadcast()
+}
+
+// spent returns the work done so far.
+func (s *scheduler) spent() int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.work
+}
+
+func (s *scheduler) techniques() []model.Technique {
+	var all []model.Technique
+	for _, t := range s.tasks {
+		all = append(all, t.tally.Named(t.name))
+	}
+	return all
+}
