@@ -121,10 +121,10 @@ func (s *Search) Offer(loads []model.Load) {
 func (s *Search) Recent() []model.Packing { return s.recent.take() }
 
 // construct takes a step toward a first solution: the largest box goes into the first bin with room, or a
-// new one. When the stock has no bin for it, it ejects others.
+// new one. When the stock has no bin for it, another box may open one, or else boxes eject each other.
 func (s *Search) construct() {
 	i := s.largest()
-	if s.insert(i, noEjection, 0) == nil && !s.openFor(i) {
+	if s.insert(i, noEjection, 0) == nil && !s.openFor(i) && !s.openFor(s.random.intn(len(s.pool))) {
 		s.step()
 	}
 }
