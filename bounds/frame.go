@@ -2,6 +2,7 @@ package bounds
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/packbound/packbound/model"
 )
@@ -45,6 +46,18 @@ func (f *Frame) Takes(item int) bool { return len(f.shapes[item]) > 0 }
 
 // Shapes returns the extents in which the item has a place in the empty bin.
 func (f *Frame) Shapes(item int) []model.Vec { return f.shapes[item] }
+
+// lengths returns the distinct extents of the supply's boxes along an axis, in rising order.
+func (f *Frame) lengths(axis int) []int64 {
+	var lengths []int64
+	for _, c := range f.supply {
+		for _, shape := range f.shapes[c.Item] {
+			lengths = append(lengths, shape[axis])
+		}
+	}
+	slices.Sort(lengths)
+	return slices.Compact(lengths)
+}
 
 // Room returns the bin's size, shrunk to what sums of the boxes' sides can reach.
 func (f *Frame) Room() model.Vec { return f.room }

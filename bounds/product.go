@@ -59,11 +59,24 @@ func (f *Frame) Tightest(set model.Set, thorough bool) (Product, int64) {
 // Row returns the product as a row over the frame's supply.
 func (p Product) Row() Row {
 	f := p.frame
-	row := Row{make([]int64, len(f.shapes)), p.volume(f.room)}
+	row := Row{make([]int64, len(f.shapes)), p.volume(f.room), p.Witness()}
 	for _, c := range f.supply {
 		row.Coef[c.Item] = p.least(c.Item)
 	}
 	return row
+}
+
+// Witness returns the product's three scales, for the frame's supply.
+func (p Product) Witness() *Witness {
+	var scales [3]Scale
+	for axis, f := range p.dffs {
+		s, room := &scales[axis], p.frame.room[axis]
+		s.Lengths, s.Cap = p.frame.lengths(axis), f.coarse(room, room)
+		for _, length := range s.Lengths {
+			s.Weights = append(s.Weights, f.coarse(length, room))
+		}
+	}
+	return &Witness{Scales: &scales}
 }
 
 // least returns the item's least new volume, or 0 if the bin does not take it.
@@ -86,19 +99,20 @@ func (p Product) volume(size model.Vec) int64 {
 }
 
 // MostCopies returns an upper bound on the number of boxes of one item in a packing, at most the supply.
-func (f *Frame) MostCopies(item int) int {
+// If that is positive and less than the supply, the witness refutes one box more.
+func (f *Frame) MostCopies(item int) (int, *Witness) {
 	supply := f.supply.Count(item)
 	if !f.Takes(item) {
-		return 0
+		return 0, nil
 	}
 	if supply <= 1 {
-		return supply
+		return supply, nil
 	}
 	product, _ := f.Narrow(model.Set{{Item: item, Count: supply}}).Tightest(model.Set{{Item: item, Count: 1}}, true)
 	if least := product.least(item); least > 0 {
-		return int(min(int64(supply), product.volume(product.frame.room)/least))
+		return int(min(int64(supply), product.volume(product.frame.room)/least)), product.Witness()
 	}
-	return supply
+	return supply, nil
 }
 
 // A scale is a function's image of each shape along one axis, as a share of the bin.

@@ -24,6 +24,8 @@ const rowBits = 60
 type Row struct {
 	Coef []int64
 	Cap  int64
+	// Witness is nil for the rows of volume and weight.
+	Witness *Witness
 }
 
 // Admits reports whether the set obeys the row.
@@ -54,7 +56,7 @@ func WeightRow(in *model.Instance, b int) (Row, bool) {
 	if limit == nil {
 		return Row{}, false
 	}
-	row := Row{make([]int64, len(in.Items)), *limit}
+	row := Row{Coef: make([]int64, len(in.Items)), Cap: *limit}
 	for t := range in.Items {
 		row.Coef[t] = in.Items[t].Weight
 	}
@@ -65,7 +67,7 @@ func WeightRow(in *model.Instance, b int) (Row, bool) {
 // the row valid because a sum of floors is at most the floor of the sum.
 func volumeRow(in *model.Instance, volume *big.Int) Row {
 	shift := uint(max(0, volume.BitLen()-rowBits))
-	row := Row{make([]int64, len(in.Items)), new(big.Int).Rsh(volume, shift).Int64()}
+	row := Row{Coef: make([]int64, len(in.Items)), Cap: new(big.Int).Rsh(volume, shift).Int64()}
 	for t := range in.Items {
 		size := in.Items[t].Size
 		if shift == 0 && size.Bulk() < 1<<rowBits {

@@ -22,9 +22,10 @@ const (
 type node struct {
 	master.Scope
 	bound int64
-	id    int   // rises with each node made
-	check int64 // the budget that its undecided columns have had, if it waits for them
-	work  int64 // the least that its next visit needs to get further
+	id    int    // rises with each node made
+	check int64  // the budget that its undecided columns have had, if it waits for them
+	proof *Proof // nil unless the tree keeps them
+	work  int64  // the least that its next visit needs to get further
 }
 
 // A queue holds open nodes.

@@ -28,6 +28,15 @@ type Settings struct {
 	Rules []Rule
 	// NodeLimit, if positive, is the number of nodes after which no new one is solved.
 	NodeLimit int
+	// KeepProof keeps every node's argument, for [Tree.Proof].
+	KeepProof bool
+}
+
+// A Proof records a node. Its bound is that of its argument, or the lesser of its children's.
+type Proof struct {
+	Argument *master.Argument // the best under the decisions that lead here; nil if none raised the bound
+	Split    Split
+	Children *[2]Proof // one for each decision of the split; nil for a leaf
 }
 
 // A Tree is a branch-and-price search. Several goroutines may step it, each with a master of its own.
@@ -39,6 +48,7 @@ type Tree struct {
 	problem  *master.Problem
 	settings Settings
 	tallies  []meter.Tally // per rule
+	proof    *Proof
 
 	mu      sync.Mutex
 	open    queue
@@ -58,7 +68,10 @@ func NewTree(in *model.Instance, problem *master.Problem, start []*pricing.Colum
 	}
 	t := &Tree{in: in, problem: problem, settings: settings, tallies: make([]meter.Tally, len(settings.Rules)), stuck: master.Infinite}
 	t.open.order = settings.Order
-	t.open.push(&node{Scope: master.Scope{Demand: in.Demand(), Partition: in.HasStatics(), Start: start}})
+	if settings.KeepProof {
+		t.proof = new(Proof)
+	}
+	t.open.push(&node{proof: t.proof, Scope: master.Scope{Demand: in.Demand(), Partition: in.HasStatics(), Start: start}})
 	return t
 }
 
@@ -72,6 +85,10 @@ func (t *Tree) Bound() int64 {
 	}
 	return min(max(bound, t.floor), t.problem.Incumbent.Cutoff())
 }
+
+// Proof returns the record of the root, once no step is running. With the bounds given to [Tree.Raise],
+// it proves [Tree.Bound].
+func (t *Tree) Proof() *Proof { return t.proof }
 
 // Raise tells the tree of a bound that was proved elsewhere.
 func (t *Tree) Raise(bound int64) {
@@ -157,6 +174,9 @@ type sequel struct {
 
 // follow decides what becomes of a node after column generation. It also returns its work.
 func (t *Tree) follow(ctx context.Context, m *master.Master, n node, goal master.Goal, outcome master.Outcome) (sequel, int64) {
+	if n.proof != nil && outcome.Argument != nil {
+		n.proof.Argument = outcome.Argument
+	}
 	if outcome.Status == master.Closed {
 		return sequel{}, 0
 	}
@@ -167,7 +187,7 @@ func (t *Tree) follow(ctx context.Context, m *master.Master, n node, goal master
 		return sequel{open: []node{n}}, 0
 	case master.Converged:
 		if split, ok := t.split(outcome.Uses); ok {
-			return sequel{open: []node{child(n, split[1]), child(n, split[0])}}, 100
+			return sequel{open: children(n, split)}, 100
 		}
 		if outcome.Undecided && !outcome.Final {
 			n.check = goal.Check
@@ -179,9 +199,20 @@ func (t *Tree) follow(ctx context.Context, m *master.Master, n node, goal master
 	}
 }
 
-func child(parent node, d pricing.Decision) node {
-	parent.Decisions = append(slices.Clip(parent.Decisions), d)
-	return node{Scope: parent.Scope, bound: parent.bound}
+// children returns the two nodes of a split, with that of its first decision last.
+func children(parent node, split Split) []node {
+	if parent.proof != nil {
+		parent.proof.Split, parent.proof.Children = split, new([2]Proof)
+	}
+	var nodes []node
+	for i, d := range slices.Backward(split[:]) {
+		child := node{Scope: parent.Scope, bound: parent.bound}
+		if child.Decisions = append(slices.Clip(parent.Decisions), d); parent.proof != nil {
+			child.proof = &parent.proof.Children[i]
+		}
+		nodes = append(nodes, child)
+	}
+	return nodes
 }
 
 func (t *Tree) split(uses []master.Use) (Split, bool) {

@@ -46,6 +46,8 @@ type Outcome struct {
 	Status Status
 	// Bound holds for the scope whatever the status, and is at most the cutoff.
 	Bound int64
+	// Argument is nil unless this call raised the bound.
+	Argument *Argument
 	// Uses is the LP's solution, if it converged.
 	Uses []Use
 	// Undecided says that some of those columns are unchecked, and Final that no budget would decide them.
@@ -245,8 +247,10 @@ func (g *generation) priceExactly(ctx context.Context, p prices, factor float64)
 		worth[b], complete = result.Worth, complete && result.Complete
 		found = g.admitAll(result.Columns) || found
 	}
-	cutoff := g.Incumbent.Cutoff()
-	g.raise(g.prove(p, worth, cutoff), cutoff)
+	cutoff, before := g.Incumbent.Cutoff(), g.Bound
+	if g.raise(g.prove(p, worth, cutoff), cutoff); g.Bound > before {
+		g.Argument = &Argument{g.Bound, p.Duals, p.exponent, worth}
+	}
 	if !found && !complete {
 		g.knapsackWork = min(2*g.knapsackWork, max(firstKnapsackWork, g.goal.Work))
 	}

@@ -5,7 +5,16 @@ import (
 	"math/big"
 
 	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/pricing"
 )
+
+// An Argument is what a bound for a scope rests on: integer duals, and what pricing proved under them.
+type Argument struct {
+	Bound int64 // rounded, and at most the cutoff of the time
+	pricing.Duals
+	Exponent int     // one unit of the duals is a loss of 2^Exponent
+	Worth    []int64 // per bin type, no packing that the scope allows is worth more
+}
 
 // Proofs are unrounded lower bounds on the loss of the solutions that beat the cutoff. A nil bound says
 // that there are none.

@@ -30,6 +30,19 @@ func (r *record) decided() bool { return r.blocks != nil || r.refutation != nil 
 
 func (r *record) bytes() int { return recordBytes + copiesBytes*len(r.set) + blockBytes*len(r.blocks) }
 
+func evidenceBytes(r *Refutation) int {
+	numbers := 0
+	if r.Row != nil {
+		numbers += len(r.Row.Coef)
+	}
+	if w := r.Witness; w != nil && w.Points != nil {
+		numbers += len(w.Points.Weights)
+	} else if w != nil {
+		numbers += 30 + 2*(len(w.Scales[0].Lengths)+len(w.Scales[1].Lengths)+len(w.Scales[2].Lengths))
+	}
+	return 8 * numbers
+}
+
 // A cache remembers the answers for one bin type. Forgetting costs time and never truth.
 type cache struct {
 	// hereditary says that whatever is left of a packing, when boxes are taken out, can be packed.
@@ -103,9 +116,7 @@ func (c *cache) add(hash uint64, r *record) {
 	case r.refutation != nil && r.refutation.Hereditary:
 		c.refuted.Add(r.refutation.Set)
 		c.refutations = append(c.refutations, r.refutation)
-		if row := r.refutation.Row; row != nil {
-			c.bytes += 8 * len(row.Coef)
-		}
+		c.bytes += evidenceBytes(r.refutation)
 	case r.blocks != nil && c.hereditary:
 		c.packed.Add(r.set)
 		c.packings = append(c.packings, r.blocks)

@@ -63,7 +63,7 @@ func dff(frame *bounds.Frame, set model.Set, thorough bool) Answer {
 	if product.Share > 1 {
 		if row := product.Row(); !row.Admits(set) {
 			answer := refute(set, work)
-			answer.Refutation.Row = &row
+			answer.Refutation.Row, answer.Refutation.Witness = &row, row.Witness
 			return answer
 		}
 	}

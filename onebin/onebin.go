@@ -46,8 +46,10 @@ type Refutation struct {
 	Hereditary bool
 	// Weight says that the argument used the boxes' weights.
 	Weight bool
-	// Row, if set, is the witness: an inequality that the set breaks and that every packing of the bin obeys.
+	// Row, if set, is an inequality that the set breaks and that every packing of the bin obeys.
 	Row *bounds.Row
+	// Witness, if set, gives a row that the set breaks, though one that may hold for its own boxes alone.
+	Witness *bounds.Witness
 }
 
 // A Question asks whether a set, which is not empty, fits a bin type. When a [Checker] asks it of a rung,

@@ -51,7 +51,7 @@ func (k *knowledge) view() ([]int, []bounds.Row, []cut) {
 func (k *knowledge) begin() {
 	most := make([]int, len(k.in.Items))
 	for t := range most {
-		most[t] = k.frame.MostCopies(t)
+		most[t], _ = k.frame.MostCopies(t)
 	}
 	rows := []bounds.Row{k.frame.VolumeRow()}
 	if row, limited := bounds.WeightRow(k.in, k.bin); limited {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 	"time"
@@ -26,6 +27,8 @@ type Options struct {
 	Order     string // of the nodes: "best", the default, or "depth" for Hansen's lazy depth-first search
 	Visible   int    // boxes that the least-waste greedy sees at a time; 0 for all
 	Open      int    // bins that it fills at a time; 0 for one
+	// Certificate, if set, receives the argument for the bound when the run has ended.
+	Certificate io.Writer
 	// Progress, if set, is called about ten times a second, never by two goroutines at once.
 	Progress func(Progress)
 }
@@ -64,7 +67,7 @@ type settings struct {
 }
 
 func (o Options) resolve() (settings, error) {
-	s := settings{Options: o, tree: branching.Settings{NodeLimit: o.NodeLimit}}
+	s := settings{Options: o, tree: branching.Settings{NodeLimit: o.NodeLimit, KeepProof: o.Certificate != nil}}
 	if o.TimeLimit < 0 || o.NodeLimit < 0 || o.Threads < 0 || o.Visible < 0 || o.Open < 0 {
 		return s, errors.New("a limit or a count among the options is negative")
 	}

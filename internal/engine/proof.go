@@ -99,7 +99,9 @@ func (r *root) step(ctx context.Context, work int64) (spent int64, more bool) {
 		s := &r.stages[0]
 		r.master.Load(s.scope)
 		outcome := r.master.Generate(ctx, master.Goal{Bound: r.inc.bound.Load(), Check: s.check, Work: max(work-spent, work/2, s.work)})
-		r.inc.raise(outcome.Bound)
+		if r.inc.raise(outcome.Bound); outcome.Argument != nil {
+			r.argument = outcome.Argument
+		}
 		if spent += outcome.Work + 100; outcome.Status == master.Paused {
 			break
 		}

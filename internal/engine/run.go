@@ -23,6 +23,7 @@ type run struct {
 	inc       *incumbent
 	problem   *master.Problem // nil under an open axis
 	tree      atomic.Pointer[branching.Tree]
+	argument  *master.Argument // of the root's best bound
 	scheduler scheduler
 
 	mu      sync.Mutex
