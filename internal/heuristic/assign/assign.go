@@ -9,7 +9,8 @@
 // the volumes and fade back to them.
 //
 // Without statics, the boxes of a bin slide to make room for a new one; see slide.go. With statics, the
-// bin is loaded again from a point of its loading order; see stack.go.
+// bin is loaded again from a point of its loading order; see stack.go. Some steps refill a whole bin from
+// the pool (refill.go), and when the goal leaves no waste, boxes with equal faces are glued (glue.go).
 //
 // Packings may hold hanging boxes where no rule forbids them, and without statics those for the class
 // corner are only robot packings. Settling mends both.
@@ -230,8 +231,7 @@ func (s *Search) unpack(p model.Packing, waiting map[int][]int32) {
 			break
 		}
 		waiting[placed.Item] = copies[1:]
-		l.solids = append(l.solids, solid{narrow(placed.At), shape{narrow(placed.Size), placed.Rotation}, copies[0]})
-		l.charge(&s.boxes[copies[0]])
+		l.add(solid{narrow(placed.At), shape{narrow(placed.Size), placed.Rotation}, copies[0]}, &s.boxes[copies[0]])
 	}
 	s.packer.adopt(l)
 }

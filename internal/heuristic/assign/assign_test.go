@@ -157,7 +157,6 @@ func TestTinyInstancesReachTheOptimum(t *testing.T) {
 			misses++
 		}
 	})
-	t.Log(misses, runs)
 	if misses*20 > runs {
 		t.Errorf("missed the optimum of %d instances in %d", misses, runs)
 	}

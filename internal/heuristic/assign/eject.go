@@ -8,7 +8,19 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-var P = [32]float64{0: 3, 1: 1, 2: 0.08, 3: 1, 4: 3, 5: 0.1, 7: 1000, 9: 0.07, 10: 0.5, 11: 0.5, 12: 0.3, 13: 0.5, 14: 0.5, 16: 0.1, 19: 0.3, 20: 3, 22: 1, 23: 1}
+// The pace of the search.
+const (
+	slideRise   = 0.15 // mean rise of a box's price in a step, as a share of its volume
+	stackRise   = 0.05 // the same with a stacker, whose probes often miss a move that exists
+	copyRise    = 0.1  // further rise for all the copies of its item
+	fadeShare   = 0.06 // of all rises so far, lost in as many steps as there are boxes
+	shakeShare  = 0.3  // of steps, which shake a bin first
+	refillShare = 0.2  // of steps, which refill a bin and insert nothing
+	drawsPerBox = 4    // a step takes the dearest of this many boxes from the pool
+)
+
+// noEjection is a limit under every price.
+const noEjection = 0.5
 
 // ticksPerWork converts the packers' ticks, of about a nanosecond, to units of work.
 const ticksPerWork = 100
@@ -39,12 +51,32 @@ func (s *stock) eject(l *layout, b int32) {
 	s.pool = append(s.pool, b)
 }
 
+// dear returns the solids of l that alone cost limit or more. It reports false if ejecting others for less
+// than limit cannot free the volume that b needs. No box's price is under its volume.
+func (s *stock) dear(l *layout, b int32, limit float64) (set uint64, ok bool) {
+	lack := s.boxes[b].bulk - l.free - l.space*roundoff
+	s.ticks += 8
+	if lack >= limit {
+		return 0, false
+	}
+	for i := range l.solids {
+		if other := &s.boxes[l.solids[i].box]; other.price >= limit {
+			set |= 1 << uint(i)
+		} else {
+			lack -= other.bulk
+		}
+	}
+	s.ticks += int64(2 * len(l.solids))
+	return set, lack <= 0
+}
+
 // An ejector tries to empty the pool into a fixed list of bins.
 type ejector struct {
 	stock
 	packer packer
 	bins   []*layout
 	shapes [][]shape // by item, filled on demand
+	rise   float64
 	steps  int
 
 	saved     []solid // scratch for refill
@@ -55,8 +87,10 @@ type ejector struct {
 func newEjector(in *model.Instance) *ejector {
 	e := &ejector{stock: stock{in: in}, shapes: make([][]shape, len(in.Items))}
 	if in.HasStatics() || mostObstacles(in) > maxSolids/4 {
+		e.rise = stackRise
 		e.packer = &stacker{stock: &e.stock, rules: statics.NewRules(in), class: in.Rules.Packing}
 	} else {
+		e.rise = slideRise
 		e.packer = &slider{stock: &e.stock, robot: in.Rules.Packing != model.General}
 	}
 	return e
@@ -105,7 +139,7 @@ func (e *ejector) pay(m *meter.Meter) bool {
 // draw returns the place in the pool of the next box to insert.
 func (e *ejector) draw() int {
 	i := e.random.intn(len(e.pool))
-	for range int(P[4]) {
+	for range drawsPerBox - 1 {
 		if j := e.random.intn(len(e.pool)); e.boxes[e.pool[j]].price > e.boxes[e.pool[i]].price {
 			i = j
 		}
@@ -113,43 +147,48 @@ func (e *ejector) draw() int {
 	return i
 }
 
-// step raises the price of one box of the pool, and puts it where it ejects least, if that is a gain.
-// It returns the bin that changed, or nil.
+// step raises the price of one box of the pool, and puts it where it ejects least, if that is a gain. Some
+// steps refill a bin instead. It returns the bin that changed, or nil.
 func (e *ejector) step() *layout {
 	i := e.draw()
 	b := &e.boxes[e.pool[i]]
-	b.price += (P[2]*b.bulk + P[8]*b.price) * (0.5 + e.random.float())
-	e.ticks += 40
-	if P[16] > 0 && b.copies > 1 {
-		rise := P[16] * b.bulk / math.Pow(float64(b.copies), P[17])
-		for k := range b.copies {
-			e.boxes[b.first+k].price += rise
-		}
-		e.ticks += int64(b.copies)
-	}
+	e.raise(b)
 	if e.steps++; e.steps%len(e.boxes) == 0 {
 		e.fade()
 	}
 	if len(e.bins) == 0 {
 		return nil
 	}
-	if e.random.float() < P[5] {
+	if e.random.float() < shakeShare {
 		e.packer.shake(e.bins[e.random.intn(len(e.bins))])
 	}
-	if e.random.float() < P[19] {
-		if l := e.bins[e.random.intn(len(e.bins))]; e.refill(l) {
-			return l
-		}
+	at := e.random.intn(len(e.bins))
+	switch {
+	case e.random.float() >= refillShare:
+		return e.insert(i, b.price, at)
+	case e.refill(e.bins[at]):
+		return e.bins[at]
+	default:
 		return nil
 	}
-	return e.insert(i, b.price*P[3], e.random.intn(len(e.bins)))
+}
+
+// raise makes a box dearer, and its copies with it, since they are as hard to place.
+func (e *ejector) raise(b *box) {
+	b.price += e.rise * b.bulk * (0.5 + e.random.float())
+	if b.copies > 1 {
+		for k := range b.copies {
+			e.boxes[b.first+k].price += copyRise * b.bulk
+		}
+	}
+	e.ticks += int64(50 + b.copies)
 }
 
 // fade moves all prices back toward the volumes.
 func (e *ejector) fade() {
 	for i := 1; i < len(e.boxes); i++ {
 		b := &e.boxes[i]
-		b.price -= (b.price - b.bulk) * P[9]
+		b.price -= (b.price - b.bulk) * fadeShare
 	}
 }
 
@@ -191,6 +230,3 @@ func (e *ejector) largest() int {
 	e.ticks += int64(2 * len(e.pool))
 	return pick
 }
-
-// noEjection is a limit under every price.
-const noEjection = 0.5

@@ -26,7 +26,7 @@ func NewFitter(in *model.Instance) *Fitter {
 // the arguments alone, not on earlier calls.
 func (f *Fitter) Fit(ctx context.Context, bin int, set model.Set, work int64, seed uint64) (p model.Packing, ok bool, spent int64) {
 	b := &f.in.Bins[bin]
-	if set.Boxes()+len(b.Obstacles) > maxSolids || !b.Carries(set.Weight(f.in.Items)) || set.Bulk(f.in.Items) > b.Size.Bulk()*(1+1e-9) {
+	if set.Boxes()+len(b.Obstacles) > maxSolids || !b.Carries(set.Weight(f.in.Items)) || set.Bulk(f.in.Items) > b.Size.Bulk()*(1+roundoff) {
 		return model.Packing{}, false, 1
 	}
 	m := meter.New(ctx, work)

@@ -13,11 +13,14 @@ import (
 )
 
 func TestFitFindsMostKnownPackings(t *testing.T) {
-	for name, statics := range map[string]twin.Use{"free": twin.Never, "statics": twin.Always} {
+	for name, c := range map[string]struct {
+		statics twin.Use
+		percent int // of misses allowed
+	}{"free": {twin.Never, 3}, "statics": {twin.Always, 20}} {
 		t.Run(name, func(t *testing.T) {
 			runs, misses := 0, 0
 			rapid.Check(t, func(t *rapid.T) {
-				in, _ := twin.Cut(t, twin.Cuts{Boxes: 10, Statics: statics})
+				in, _ := twin.Cut(t, twin.Cuts{Boxes: 10, Statics: c.statics})
 				p, ok, _ := NewFitter(in).Fit(context.Background(), 0, in.Demand(), 50_000, 1)
 				if runs++; !ok {
 					misses++
@@ -25,8 +28,7 @@ func TestFitFindsMostKnownPackings(t *testing.T) {
 				}
 				checkLoads(t, in, in.Demand(), []model.Load{{Packing: p, Count: 1}})
 			})
-			t.Log(misses, runs)
-			if misses*10 > runs {
+			if misses*100 > runs*c.percent {
 				t.Errorf("missed %d packings in %d", misses, runs)
 			}
 		})

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+// The steps of the shortest attempt, for each box. Attempts grow by the sequence of Luby, Sinclair and
+// Zuckerman. With one bin type there is only one goal, so they can be long.
+const (
+	tradePatience = 3
+	solePatience  = 200
+)
+
 // goals paces the attempts to beat the best solution.
 type goals struct {
 	attempts int  // since the best last changed
@@ -33,13 +40,11 @@ func (s *Search) aim(bound int64) {
 	}
 	s.attempts++
 	s.gluing = !s.plain && s.wasteless()
-	s.patience = luby(s.attempts) * len(s.boxes) * 10
+	s.patience = luby(s.attempts) * len(s.boxes) * tradePatience
 	if len(s.in.Bins) == 1 {
-		s.patience *= int(P[7])
+		s.patience = luby(s.attempts) * len(s.boxes) * solePatience
 	}
-	if s.attempts > 1 || P[15] == 0 {
-		s.resetPrices()
-	}
+	s.resetPrices()
 }
 
 // luby returns term i of 1, 1, 2, 1, 1, 2, 4, …, counted from 1.
@@ -55,13 +60,13 @@ func luby(i int) int {
 }
 
 // emptiest returns the place of the open bin of type b with the most free volume. After the first attempt
-// it returns any.
+// chance has a say.
 func (s *Search) emptiest(b int) int {
 	pick, most := -1, math.Inf(-1)
 	for i, l := range s.bins {
 		free := l.free
 		if s.attempts > 0 {
-			free = s.random.float()
+			free *= s.random.float()
 		}
 		if l.bin == b && free > most {
 			pick, most = i, free
@@ -70,8 +75,8 @@ func (s *Search) emptiest(b int) int {
 	return pick
 }
 
-// chooseTrade draws some trades, and returns the one that leaves most room. Early attempts draw many, and
-// later ones vary.
+// chooseTrade draws some trades, and returns the one that leaves most room. The fewer it draws, the
+// bolder the goal.
 func (s *Search) chooseTrade(bound int64) (best trade, ok bool) {
 	var types []int // of the best solution's bins
 	for _, load := range s.best {
@@ -162,7 +167,7 @@ func (s *Search) roomOf(counts []int, bound int64) float64 {
 		}
 	}
 	s.ticks += int64(10*len(counts) + 15*len(s.demand))
-	if cost >= s.cost || cost < bound || room*(1+1e-9) < s.demand.Bulk(s.in.Items) || carries*(1+1e-9) < float64(s.demand.Weight(s.in.Items)) {
+	if cost >= s.cost || cost < bound || room*(1+roundoff) < s.demand.Bulk(s.in.Items) || carries*(1+roundoff) < float64(s.demand.Weight(s.in.Items)) {
 		return 0
 	}
 	for _, c := range s.demand {

@@ -7,6 +7,9 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
+// maxArea caps a sum of areas, which can overflow if obstacles overlap.
+const maxArea = math.MaxInt64 / 2
+
 // A footprint is the part of the floor plan that a solid bars or supports. bottom is the height from which
 // it bars: a box bars all beneath it, and in a robot packing all that is nearer the origin too.
 type footprint struct {
@@ -60,17 +63,10 @@ func (s *stacker) cornered(at vec) bool {
 // place looks for the best place for a box on the floor and on every level of tops.
 func (s *stacker) place(best *choice) {
 	shapes := s.boxes[best.box].shapes
-	var liking [6]float64
+	dislike := s.dislikes(&best.solid)
 	lowest := int32(math.MaxInt32)
-	for k := range shapes {
-		liking[k] = s.random.float() * P[13]
-		if k == s.trial.favourite(&s.boxes[best.box]) {
-			liking[k] *= 1 - P[23]
-		}
-		if shapes[k].size == best.size {
-			liking[k] *= P[14]
-		}
-		lowest = min(lowest, shapes[k].size[model.Z])
+	for _, o := range shapes {
+		lowest = min(lowest, o.size[model.Z])
 	}
 	s.levels = append(s.levels[:0], 0)
 	for i := range s.trial.solids {
@@ -78,7 +74,7 @@ func (s *stacker) place(best *choice) {
 			s.levels = include(s.levels, top)
 		}
 	}
-	s.ticks += int64(30 + 5*len(s.trial.solids))
+	s.ticks += int64(70 + 6*len(s.trial.solids))
 	for _, z := range s.levels {
 		base := float64(z) * s.lean[model.Z]
 		if base >= best.score {
@@ -88,10 +84,23 @@ func (s *stacker) place(best *choice) {
 		for k := range shapes {
 			u := solid{at: vec{model.Z: z}, shape: shapes[k], box: best.box}
 			if u.size.within(&s.trial.room) && u.far(model.Z) <= s.trial.room[model.Z] && s.mayRest(&u, area) {
-				s.placeOnLevel(best, u, base+liking[k])
+				s.placeOnLevel(best, u, base+dislike[k])
 			}
 		}
 	}
+}
+
+// dislikes draws what each orientation of u adds to the score of a place. The bin's favourite adds nothing,
+// and the one that u had before tends to add little.
+func (s *stacker) dislikes(u *solid) (dislike [6]float64) {
+	b := &s.boxes[u.box]
+	for k, o := range b.shapes {
+		if dislike[k] = s.random.float(); o.size != u.size {
+			dislike[k] *= 2
+		}
+	}
+	dislike[s.trial.favourite(b)] = 0
+	return dislike
 }
 
 // include adds a value to a sorted list that lacks it.
@@ -103,7 +112,12 @@ func include(list []int32, value int32) []int32 {
 	if i > 0 && list[i-1] == value {
 		return list
 	}
-	return slices.Insert(list, i, value)
+	list = append(list, 0)
+	for j := len(list) - 1; j > i; j-- {
+		list[j] = list[j-1]
+	}
+	list[i] = value
+	return list
 }
 
 // survey lists the solids that rise above level z, those that end at it, and the values of x at which a
@@ -116,7 +130,7 @@ func (s *stacker) survey(z int32) (area int64) {
 			s.walls, s.xs = append(s.walls, s.shadow(i)), include(s.xs, u.far(model.X))
 		case u.far(model.Z) == z:
 			s.floors = append(s.floors, footprint{u.at[model.X], u.at[model.Y], u.far(model.X), u.far(model.Y), z})
-			area = min(area+int64(u.size[model.X])*int64(u.size[model.Y]), math.MaxInt64/2)
+			area = min(area+int64(u.size[model.X])*int64(u.size[model.Y]), maxArea)
 			if s.class != model.Corner {
 				s.xs = include(s.xs, u.at[model.X])
 			}
@@ -144,11 +158,11 @@ func (s *stacker) placeOnLevel(best *choice, u solid, base float64) {
 		area := int64(0)
 		for _, f := range s.floors {
 			if dx := min(f.x1, u.far(model.X)) - max(f.x0, x); dx > 0 {
-				area = min(area+int64(dx)*int64(f.y1-f.y0), math.MaxInt64/2)
+				area = min(area+int64(dx)*int64(f.y1-f.y0), maxArea)
 				s.ys = include(s.ys, f.y0)
 			}
 		}
-		s.ticks += int64(12 + 4*len(s.floors))
+		s.ticks += int64(20 + 5*len(s.floors))
 		if s.mayRest(&u, area) {
 			s.placeInLane(best, u, score)
 		}
@@ -163,20 +177,31 @@ func (s *stacker) placeInLane(best *choice, u solid, base float64) {
 			s.lane, s.ys = append(s.lane, f), include(s.ys, f.y1)
 		}
 	}
-	s.ticks += int64(10 + 5*len(s.walls))
+	s.ticks += int64(20 + 9*len(s.walls))
 	for _, y := range s.ys {
 		u.at[model.Y] = y
 		score := base + float64(y)*s.lean[model.Y]
 		if u.far(model.Y) > s.trial.room[model.Y] || score >= best.score {
 			return
 		}
-		s.ticks += int64(5 + len(s.lane))
+		s.ticks += int64(10 + 2*len(s.lane))
 		barred := slices.ContainsFunc(s.lane, func(f footprint) bool { return y < f.y1 && f.y0 < u.far(model.Y) })
-		if !barred && s.holds(&u) {
+		if !barred && s.mayRest(&u, s.contact(&u)) && s.holds(&u) {
 			*best = choice{u, score}
 			return
 		}
 	}
+}
+
+// contact returns the area of the surveyed level that lies under u.
+func (s *stacker) contact(u *solid) (area int64) {
+	for _, f := range s.floors {
+		dx := min(f.x1, u.far(model.X)) - max(f.x0, u.at[model.X])
+		dy := min(f.y1, u.far(model.Y)) - max(f.y0, u.at[model.Y])
+		area = min(area+int64(max(0, dx))*int64(max(0, dy)), maxArea)
+	}
+	s.ticks += int64(10 + 4*len(s.floors))
+	return area
 }
 
 // holds reports whether the class and the statics allow u, which overlaps nothing.

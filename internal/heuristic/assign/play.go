@@ -29,15 +29,14 @@ func insert(marks []mark, m mark) []mark {
 // A graph holds, for each solid, those that it is held beyond on one axis.
 type graph [maxSolids]uint64
 
-// relate chooses for each pair one of the axes on which it lies apart, most likely that of the widest gap.
+// relate chooses for each pair one of the axes on which it lies apart, at random but leaning to wide gaps.
 // In a robot packing it keeps to the loading order, so that sliding leaves the order valid.
 func (s *slider) relate(l *layout) {
 	var scale [3]float32
 	for a := range scale {
-		scale[a] = float32(1+P[0]*s.random.float()) / float32(l.room[a])
+		scale[a] = float32(1+3*s.random.float()) / float32(l.room[a])
 		clear(s.before[a][:len(l.solids)])
 	}
-	bias := float32(P[1])
 	for j := l.fixed; j < len(l.solids); j++ {
 		v := &l.solids[j]
 		for i := range l.solids[:j] {
@@ -49,7 +48,7 @@ func (s *slider) relate(l *layout) {
 				if !ordered {
 					gap = max(gap, u.at[a]-v.far(a))
 				}
-				if width := (float32(gap) + bias*float32(l.room[a])) * scale[a]; gap >= 0 && width > widest {
+				if width := float32(gap+l.room[a]) * scale[a]; gap >= 0 && width > widest {
 					axis, widest = a, width
 				}
 			}

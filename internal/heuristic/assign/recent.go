@@ -21,7 +21,7 @@ func (r *recent) note(l *layout, boxes []box) {
 		}
 	}
 	slot := &r[(int(largest)+l.bin*len(boxes))%recentSlots]
-	if fill := 1 - l.free/l.space; fill > slot.fill+1e-9 {
+	if fill := 1 - l.free/l.space; fill > slot.fill+roundoff {
 		slot.fill, slot.packing = fill, l.packing(boxes)
 	}
 }

@@ -5,6 +5,11 @@ import (
 	"slices"
 )
 
+const (
+	rankNoise = 1.5           // the most by which chance raises a box's rank, as a share of its price
+	maxTries  = 2 * maxSolids // probes in one refill, which keeps a step short
+)
+
 // A rank is a box with the key that it is sorted by.
 type rank struct {
 	box int32
@@ -46,9 +51,10 @@ func (e *ejector) clear(l *layout, b int) {
 func (e *ejector) recreate(l *layout) {
 	e.rankPool()
 	e.pool = e.pool[:0]
-	failed := -1
+	failed, tries := -1, 0
 	for _, r := range e.ranks {
-		if b := &e.boxes[r.box]; b.item != failed && b.bulk <= l.free+l.space*roundoff {
+		if b := &e.boxes[r.box]; b.item != failed && tries < maxTries && b.bulk <= l.free+l.space*roundoff {
+			tries++
 			if _, ok := e.packer.probe(l, r.box, noEjection); ok {
 				e.packer.apply(l)
 				continue
@@ -65,7 +71,7 @@ func (e *ejector) rankPool() {
 	e.ranks = e.ranks[:0]
 	for _, b := range e.pool {
 		noise := random(salt + uint64(e.boxes[b].item))
-		e.ranks = append(e.ranks, rank{b, e.boxes[b].price * (1 + P[20]*noise.float())})
+		e.ranks = append(e.ranks, rank{b, e.boxes[b].price * (1 + rankNoise*noise.float())})
 	}
 	slices.SortFunc(e.ranks, func(a, b rank) int { return cmp.Compare(b.key, a.key) })
 	e.ticks += int64(100 + 50*len(e.ranks))

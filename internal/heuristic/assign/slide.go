@@ -31,13 +31,14 @@ type move struct {
 }
 
 func (s *slider) probe(l *layout, b int32, limit float64) (cost float64, ok bool) {
-	if len(l.solids) >= maxSolids {
+	dear, ok := s.dear(l, b, limit)
+	if !ok || len(l.solids) >= maxSolids {
 		return 0, false
 	}
 	shapes := s.boxes[b].shapes
 	cost = limit
 	turn := l.favourite(&s.boxes[b])
-	if P[22] > 0 && limit > noEjection {
+	if limit > noEjection {
 		turn = s.random.intn(len(shapes))
 	}
 	for k := 0; k < len(shapes) && cost > 0; k, turn = k+1, turn+1 {
@@ -45,25 +46,19 @@ func (s *slider) probe(l *layout, b int32, limit float64) (cost float64, ok bool
 			turn = 0
 		}
 		if shapes[turn].size.within(&l.room) {
-			cost = s.probeShape(l, solid{shape: shapes[turn], box: b}, cost)
+			cost = s.probeShape(l, solid{shape: shapes[turn], box: b}, dear, cost)
 		}
 	}
-	s.ticks += 10
 	return cost, cost < limit
 }
 
 // probeShape records the cheapest place for u, if that costs less than limit, and returns the new limit.
-func (s *slider) probeShape(l *layout, u solid, limit float64) float64 {
+// It passes over places that eject a solid of the set dear.
+func (s *slider) probeShape(l *layout, u solid, dear uint64, limit float64) float64 {
 	xs, alwaysX := l.play[model.X].slots(&s.lists[model.X], u.size[model.X], l.room[model.X])
 	ys, alwaysY := l.play[model.Y].slots(&s.lists[model.Y], u.size[model.Y], l.room[model.Y])
 	zs, alwaysZ := l.play[model.Z].slots(&s.lists[model.Z], u.size[model.Z], l.room[model.Z])
 	s.ticks += int64(30 + 8*len(l.solids))
-	var dear uint64 // solids that alone cost the limit
-	for i := range l.solids {
-		if s.boxes[l.solids[i].box].price >= limit {
-			dear |= 1 << uint(i&63)
-		}
-	}
 	if alwaysX&alwaysY&alwaysZ&dear != 0 {
 		return limit
 	}

@@ -8,6 +8,13 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
+// The shares of probes that make each change to a bin.
+const (
+	stayShare = 0.5 // boxes keep their places where they can
+	dropShare = 0.4 // a box is ejected beforehand
+	swapShare = 0.3 // two boxes trade places in the loading order
+)
+
 // A stacker is the packer for instances with statics, where no box may slide. It puts the new box at a
 // random point of the loading order, and loads the rest again. Those that find no place are ejected.
 type stacker struct {
@@ -34,21 +41,15 @@ func (s *stacker) adopt(*layout) {}
 func (s *stacker) shake(*layout) {}
 
 func (s *stacker) probe(l *layout, b int32, limit float64) (cost float64, ok bool) {
-	s.ticks += 20
-	if len(l.boxes()) >= maxSolids || !s.affordable(l, b, limit) {
+	if _, ok := s.dear(l, b, limit); !ok || len(l.boxes()) >= maxSolids {
 		return 0, false
 	}
-	keep := len(l.boxes())
-	if limit > noEjection {
-		keep = s.plan(l, b, limit)
-	} else {
-		s.missed, s.queue = s.missed[:0], append(s.queue[:0], solid{box: b})
-	}
+	keep := s.plan(l, b, limit)
 	for _, m := range s.missed {
 		cost += s.boxes[m].price
 	}
 	s.begin(l, keep)
-	stay := s.random.float() < P[10]
+	stay := s.random.float() < stayShare
 	for _, u := range s.queue {
 		if s.load(u, stay && u.box != b) {
 			continue
@@ -62,24 +63,18 @@ func (s *stacker) probe(l *layout, b int32, limit float64) (cost float64, ok boo
 	return cost, true
 }
 
-// affordable reports whether the boxes that cost less than limit could make room for b, by volume.
-func (s *stacker) affordable(l *layout, b int32, limit float64) bool {
-	room := l.free + l.space*1e-9
-	for _, u := range l.boxes() {
-		if other := &s.boxes[u.box]; other.price < limit {
-			room += other.bulk
-		}
-	}
-	return room >= s.boxes[b].bulk
-}
-
 // plan draws a new loading order with b in it: the first keep boxes stay, and the queue follows them.
+// If nothing may be ejected, b just comes last.
 func (s *stacker) plan(l *layout, b int32, limit float64) (keep int) {
 	boxes := l.boxes()
+	if limit <= noEjection {
+		s.missed, s.queue = s.missed[:0], append(s.queue[:0], solid{box: b})
+		return len(boxes)
+	}
 	s.missed, s.queue = s.missed[:0], append(s.queue[:0], boxes...)
 	at := s.random.intn(len(boxes) + 1)
 	keep = at
-	if len(boxes) > 0 && s.random.float() < P[11] {
+	if len(boxes) > 0 && s.random.float() < dropShare {
 		if i := s.random.intn(len(boxes)); s.boxes[boxes[i].box].price < limit {
 			s.missed, s.queue = append(s.missed, boxes[i].box), slices.Delete(s.queue, i, i+1)
 			if at = min(at, len(s.queue)); s.random.intn(2) == 0 {
@@ -89,7 +84,7 @@ func (s *stacker) plan(l *layout, b int32, limit float64) (keep int) {
 		}
 	}
 	s.queue = slices.Insert(s.queue, at, solid{box: b})
-	if s.random.float() < P[12] {
+	if s.random.float() < swapShare {
 		i, j := s.random.intn(len(s.queue)), s.random.intn(len(s.queue))
 		s.queue[i], s.queue[j] = s.queue[j], s.queue[i]
 		keep = min(keep, i, j)
@@ -106,7 +101,7 @@ func (s *stacker) begin(l *layout, keep int) {
 		s.stack.Reset(s.rules, s.in.Bins[l.bin].Obstacles)
 	}
 	for _, u := range l.boxes()[:keep] {
-		if !s.push(u) {
+		if !s.push(u) { // only in a packing from outside that lists a box before its supporter
 			s.queue = append(s.queue, u)
 		}
 	}
@@ -124,14 +119,13 @@ func (s *stacker) push(u solid) bool {
 	if s.rules != nil && !s.stack.Push(b.item, u.cuboid()) {
 		return false
 	}
-	s.trial.solids = append(s.trial.solids, u)
-	s.trial.charge(b)
+	s.trial.add(u, b)
 	return true
 }
 
 // load adds a box to the trial: where it was if it may stay and can, and else at its best place.
 func (s *stacker) load(u solid, stay bool) bool {
-	if b := &s.boxes[u.box]; b.weight > s.trial.spare || b.bulk > s.trial.free+s.trial.space*1e-9 {
+	if b := &s.boxes[u.box]; b.weight > s.trial.spare || b.bulk > s.trial.free+s.trial.space*roundoff {
 		return false
 	}
 	if stay && s.open(&u) && s.push(u) {
@@ -143,9 +137,7 @@ func (s *stacker) load(u solid, stay bool) bool {
 }
 
 func (s *stacker) apply(l *layout) {
-	for _, b := range s.out {
-		s.pool = append(s.pool, b)
-	}
+	s.pool = append(s.pool, s.out...)
 	l.reset(s.in, l.bin)
 	l.solids = append(l.solids[:0], s.kept...)
 	for _, u := range l.boxes() {
