@@ -1,0 +1,69 @@
+package onebin_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/packbound/packbound/internal/twin"
+	"github.com/packbound/packbound/internal/verify"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+var gridClasses = []model.Class{model.General, model.Robot}
+
+// drawGridSet draws a part of the demand that is not empty and that a checker would pass on to its rungs.
+func drawGridSet(t *rapid.T, in *model.Instance) model.Set {
+	frame := onebin.Frames(in)[0]
+	volume := frame.VolumeRow()
+	var set model.Set
+	for item := range in.Items {
+		for range in.Items[item].Count - rapid.IntRange(0, in.Items[item].Count).Draw(t, "left out") {
+			if more := set.With(item, 1); frame.Takes(item) && volume.Admits(more) && in.Bins[0].Carries(more.Weight(in.Items)) {
+				set = more
+			}
+		}
+	}
+	if len(set) == 0 {
+		t.Skip("no box")
+	}
+	return set
+}
+
+func checkGridPacking(t *rapid.T, in *model.Instance, set model.Set, packing model.Packing) {
+	if faults := verify.Packing(in, packing).Faults; len(faults) > 0 || !slices.Equal(packing.Set(), set) {
+		t.Fatalf("packing %v of %v has faults %v", packing, set, faults)
+	}
+}
+
+// matchesTwin checks that a rung decides small sets, and as the twin does.
+func matchesTwin(t *testing.T, kinds twin.Kinds, rung func(*model.Instance) onebin.Rung) {
+	t.Helper()
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			in := twin.Instance(t, kinds)
+			set := drawGridSet(t, in)
+			answer := rung(in).Try(context.Background(), onebin.Question{Set: set, Work: 1 << 30})
+			_, fits := twin.Fits(in, 0, set)
+			if answer.Verdict == onebin.Unknown || fits != (answer.Verdict == onebin.Fits) {
+				t.Fatalf("set %v: verdict %v, but the twin says fits = %v", set, answer.Verdict, fits)
+			}
+			if fits {
+				checkGridPacking(t, in, set, answer.Packing)
+			} else if answer.Refutation.Hereditary == in.HasStatics() {
+				t.Fatalf("set %v: hereditary = %v", set, answer.Refutation.Hereditary)
+			}
+		}
+	})
+}
+
+func TestGridMatchesTwin(t *testing.T) {
+	matchesTwin(t, twin.Kinds{Classes: gridClasses, Statics: twin.Always, Obstacles: twin.Sometimes}, onebin.Grid)
+}
+
+func TestGridMatchesTwinWithoutStatics(t *testing.T) {
+	matchesTwin(t, twin.Kinds{Classes: gridClasses, Obstacles: twin.Sometimes}, onebin.Grid)
+}
