@@ -119,6 +119,8 @@ func (in *Instance) validateBins() error {
 			err = errors.New("cost is too large or too fine to scale")
 		case len(bin.Obstacles) > 0 && in.Rules.Packing == Corner:
 			err = errors.New("obstacles cannot be used with corner packings; use robot")
+		case len(bin.Obstacles) > 1 && in.HasStatics():
+			err = validateTops(bin.Obstacles)
 		}
 		if err != nil {
 			return fmt.Errorf("bin %q: %w", bin.ID, err)
@@ -150,6 +152,18 @@ func (b *Bin) validate(objective Objective) error {
 		}
 		if !(Vec{}).Within(obstacle.At) || !obstacle.At.Within(room) || !obstacle.Far().Within(room) {
 			return fmt.Errorf("obstacle %d lies outside the bin", i+1)
+		}
+	}
+	return nil
+}
+
+// validateTops refuses obstacles whose tops cover the same area, which would count twice as support.
+func validateTops(obstacles []Cuboid) error {
+	for i, a := range obstacles {
+		for j, b := range obstacles[:i] {
+			if p, q := a.Far(), b.Far(); p[Z] == q[Z] && a.At[X] < q[X] && b.At[X] < p[X] && a.At[Y] < q[Y] && b.At[Y] < p[Y] {
+				return fmt.Errorf("obstacles %d and %d overlap at their tops, which makes support ambiguous; cut one back", j+1, i+1)
+			}
 		}
 	}
 	return nil

@@ -59,7 +59,7 @@ func (c *Checker) Check(ctx context.Context, q Question) Answer {
 	answer, work := Answer{}, lookup
 	for answer.Verdict == Unknown && known.budget < q.Work && !c.spent(&known) && ctx.Err() == nil {
 		answer = c.climb(ctx, q.Bin, &known)
-		work += answer.Work
+		work += answer.Work + 1
 	}
 	if work > lookup {
 		c.caches[q.Bin].store(known)
@@ -129,5 +129,5 @@ func (c *Checker) climb(ctx context.Context, bin int, r *record) Answer {
 		}
 	}
 	r.budget = budget
-	return Answer{Work: work + 1}
+	return Answer{Work: work}
 }

@@ -51,7 +51,7 @@ func (c *cornerRung) try(ctx context.Context, q Question) Answer {
 		answer.Verdict, answer.Packing = Fits, s.walk.Packing()
 	case outcome == stopped:
 	case class == model.Corner || class == model.Robot && plain:
-		answer.Verdict, answer.Refutation = Refuted, &Refutation{Set: q.Set, Hereditary: plain}
+		answer.Verdict, answer.Refutation = Refuted, &Refutation{Set: q.Set, Hereditary: plain, Weight: !plain, Statics: !plain}
 	default:
 		answer.Final = true
 	}

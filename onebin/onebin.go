@@ -42,10 +42,13 @@ type Refutation struct {
 	Set    model.Set // what does not fit: the set asked about or, if Hereditary, perhaps a part of it
 	Reason string    // the name of the rung
 	// Hereditary says that no superset fits either, in whatever allowed orientations. That holds of
-	// arguments from geometry and weight. It does not hold of statics, where one more box can hold another up.
+	// arguments from geometry and weight. It seldom holds under statics, where one more box can hold another up.
 	Hereditary bool
 	// Weight says that the argument used the boxes' weights.
 	Weight bool
+	// Statics says that the argument used support or load limits, so it says nothing of other items in the
+	// boxes' place, however large.
+	Statics bool
 	// Row, if set, is an inequality that the set breaks and that every packing of the bin obeys.
 	Row *bounds.Row
 	// Witness, if set, gives a row that the set breaks, though one that may hold for its own boxes alone.

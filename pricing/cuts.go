@@ -34,13 +34,16 @@ func (p *Pricer) learn(ctx context.Context, answer onebin.Answer, budget int64) 
 // shrink takes boxes out of a refuted set, smallest first, for as long as the rest is refuted too. The
 // result is minimal if every check decides within the budget.
 func (p *Pricer) shrink(ctx context.Context, refutation *onebin.Refutation, budget int64) (*onebin.Refutation, int64) {
-	work := int64(0)
+	work, checker := int64(0), p.geometry
+	if refutation.Statics {
+		checker = p.rules
+	}
 	for _, c := range slices.Backward(p.largestFirst(refutation.Set)) {
 		// Bisect on the item's count: fewer than low are not known to be refuted.
 		for low, try := 0, 0; low < refutation.Set.Count(c.Item) && ctx.Err() == nil; try = (low + refutation.Set.Count(c.Item)) / 2 {
 			part := refutation.Set.With(c.Item, try-refutation.Set.Count(c.Item))
-			answer := p.geometry.Check(ctx, onebin.Question{Bin: refutation.Bin, Set: part, Work: budget})
-			if work += answer.Work; answer.Verdict == onebin.Refuted {
+			answer := checker.Check(ctx, onebin.Question{Bin: refutation.Bin, Set: part, Work: budget})
+			if work += answer.Work; answer.Verdict == onebin.Refuted && answer.Refutation.Hereditary {
 				refutation = answer.Refutation
 			} else {
 				low = try + 1
@@ -50,9 +53,12 @@ func (p *Pricer) shrink(ctx context.Context, refutation *onebin.Refutation, budg
 	return refutation, work
 }
 
-// lift returns the cuts that follow when one box of a hereditary refutation gives way to a further box of
-// an item that dominates it. Where an item dominates all of the set, these are inequality (9).
+// lift returns the cuts that follow when one box of a refutation by geometry or weight gives way to a further
+// box of an item that dominates it. Where an item dominates all of the set, these are inequality (9).
 func (p *Pricer) lift(refutation *onebin.Refutation) []model.Set {
+	if refutation.Statics {
+		return nil
+	}
 	var lifted []model.Set
 	frame, set := p.bins[refutation.Bin].frame, refutation.Set
 	for _, c := range set {

@@ -57,7 +57,7 @@ func (p *Pricer) Trim(ctx context.Context, packing model.Packing, keep model.Set
 
 func (p *Pricer) examine(ctx context.Context, q onebin.Question) judgement {
 	if part := p.bins[q.Bin].implying(q.Set); part != nil {
-		refutation := &onebin.Refutation{Bin: q.Bin, Set: part, Reason: "cut", Hereditary: true, Weight: true}
+		refutation := &onebin.Refutation{Bin: q.Bin, Set: part, Reason: "cut", Hereditary: true, Weight: true, Statics: p.geometry != p.rules}
 		return judgement{Answer: onebin.Answer{Verdict: onebin.Refuted, Refutation: refutation, Work: 10}, cuts: []model.Set{part}}
 	}
 	answer := p.Decide(ctx, q)

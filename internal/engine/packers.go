@@ -12,7 +12,7 @@ import (
 )
 
 // The least-waste greedy places one box at a time, so on a large instance it gives way to the block greedy.
-const leastWasteWork = 200_000
+const leastWasteWork = 50_000
 
 // firstSolution runs the two greedy methods.
 func (r *run) firstSolution(ctx context.Context) {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/packbound/packbound/bounds"
@@ -22,7 +23,7 @@ type parts struct {
 func newParts(in *model.Instance, frames []*bounds.Frame) parts {
 	p := pricing.Parts{Frames: frames, Heuristics: []pricing.Heuristic{cornerdfs.Heuristic(in), beamHeuristic(in)}}
 	if in.HasStatics() {
-		p.Rules = onebin.NewChecker(in, frames, searches(in))
+		p.Rules = onebin.NewChecker(in, frames, staticsLadder(in, frames))
 		in := withoutStatics(in)
 		p.Geometry = onebin.NewChecker(in, frames, ladder(in, frames))
 	} else {
@@ -39,7 +40,11 @@ func withoutStatics(in *model.Instance) *model.Instance {
 }
 
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return append(onebin.Refutations(frames), searches(in)...)
+	return slices.Concat(onebin.Refutations(frames), searches(in), cellsRungs(in, frames), exactRungs(in, frames))
+}
+
+func staticsLadder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
+	return append(searches(in), staticsRungs(in, frames)...)
 }
 
 func searches(in *model.Instance) []onebin.Rung {
