@@ -7,6 +7,7 @@ import (
 	"github.com/packbound/packbound/internal/heuristic/assign"
 	"github.com/packbound/packbound/internal/heuristic/beam"
 	"github.com/packbound/packbound/internal/heuristic/leastwaste"
+	"github.com/packbound/packbound/internal/heuristic/repack"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 )
@@ -47,7 +48,7 @@ func (r *run) packingTasks() []*task {
 		if r.in.Objective == model.Cost && assign.Suits(r.in, r.demand) {
 			tasks = append(tasks, r.assignTask(seed))
 		} else {
-			tasks = append(tasks, r.refillTask(seed))
+			tasks = append(tasks, r.refillTask(seed), r.repackTask(seed))
 		}
 		if r.suitsMaster() && thread < max(1, r.Threads-1) {
 			tasks = append(tasks, r.diveTask(seed))
@@ -103,11 +104,30 @@ func (r *run) assignTask(seed uint64) *task {
 
 func (r *run) refillTask(seed uint64) *task {
 	effort := int64(1000)
-	return &task{name: "refill", share: 2, step: func(ctx context.Context, _ int64) (int64, bool) {
+	return &task{name: "refill", share: 1, step: func(ctx context.Context, _ int64) (int64, bool) {
 		seed, effort = seed+1, 2*effort
 		loads, _, spent := beam.FillAll(ctx, r.in, r.demand, effort, seed)
 		r.offer(loads)
 		return spent, effort < 1<<40
+	}}
+}
+
+func (r *run) repackTask(seed uint64) *task {
+	search := repack.New(r.in, r.problem.Loss.Values(), beam.FillAll, seed)
+	known := int64(master.Infinite)
+	return &task{name: "repack", share: 3, ready: r.inc.packed, step: func(ctx context.Context, work int64) (int64, bool) {
+		if loads, loss := r.inc.best(); loss < known {
+			search.Start(loads, leftBehind(r.in, loads))
+			known = loss
+		}
+		spent, taken, improved := search.Run(ctx, work)
+		for _, packing := range taken {
+			r.keep(packing)
+		}
+		if improved {
+			r.inc.Offer(search.Loads())
+		}
+		return spent, true
 	}}
 }
 
