@@ -4,29 +4,33 @@ import (
 	"context"
 
 	"github.com/packbound/packbound/internal/grid"
-	"github.com/packbound/packbound/internal/statics"
 	"github.com/packbound/packbound/model"
 )
 
 // Grid returns the rung that tries every position on the integer grid, from the floor up. It decides the
 // general and the robot class under any statics and obstacles, or none, and gives up at once unless the bin
 // is small. It has nothing to say of the corner class, which [Corner] decides.
-func Grid(in *model.Instance) Rung { return gridRung("grid", in, grid.Enumerate) }
+func Grid(in *model.Instance) Rung { return gridRung("grid", in, grid.NewJudge(in).Enumerate) }
 
-func gridRung(name string, in *model.Instance, search func(context.Context, grid.Problem, int64) grid.Result) Rung {
-	rules := statics.NewRules(in)
+// Levels returns the rung that settles each box's orientation and height above the floor first, and then
+// narrows down the other coordinates. It decides the general and the robot class under any statics, on the
+// integer grid, and suits up to about twenty boxes in a bin of any size.
+func Levels(in *model.Instance) Rung { return gridRung("levels", in, grid.NewJudge(in).Stratify) }
+
+func gridRung(name string, in *model.Instance, search func(context.Context, int, model.Set, int64) grid.Result) Rung {
+	statics := in.HasStatics()
 	return Rung{Name: name, Try: func(ctx context.Context, q Question) Answer {
 		if in.Rules.Packing == model.Corner {
 			return Answer{Final: true}
 		}
-		result := search(ctx, grid.Problem{Instance: in, Rules: rules, Bin: q.Bin, Set: q.Set}, q.Work)
+		result := search(ctx, q.Bin, q.Set, q.Work)
 		answer := Answer{Work: result.Work}
 		switch result.Outcome {
 		case grid.Found:
 			answer.Verdict, answer.Packing = Fits, result.Packing
 		case grid.Exhausted:
 			answer.Verdict = Refuted
-			answer.Refutation = &Refutation{Set: q.Set, Hereditary: rules == nil, Weight: rules != nil, Statics: rules != nil}
+			answer.Refutation = &Refutation{Set: q.Set, Hereditary: !statics, Weight: statics, Statics: statics}
 		case grid.Declined:
 			answer.Final = true
 		case grid.Stopped:

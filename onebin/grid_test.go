@@ -67,3 +67,7 @@ func TestGridMatchesTwin(t *testing.T) {
 func TestGridMatchesTwinWithoutStatics(t *testing.T) {
 	matchesTwin(t, twin.Kinds{Classes: gridClasses, Obstacles: twin.Sometimes}, onebin.Grid)
 }
+
+func TestLevelsMatchesTwin(t *testing.T) {
+	matchesTwin(t, twin.Kinds{Classes: gridClasses, Statics: twin.Always, Obstacles: twin.Sometimes}, onebin.Levels)
+}

@@ -19,9 +19,10 @@ const mostSpots = 2000
 //
 // The instance may be without statics. A packing then stays one when each box, in loading order, drops until
 // it meets the floor, an obstacle or the height of an earlier box's top, so the same levels are enough.
-func Enumerate(ctx context.Context, p Problem, work int64) Result {
+func (j *Judge) Enumerate(ctx context.Context, bin int, set model.Set, work int64) Result {
 	e, _ := enumerations.Get().(*enumeration)
 	defer enumerations.Put(e)
+	p := Problem{j, bin, set}
 	if !e.prepare(p) {
 		return Result{Outcome: Declined, Work: int64(1 + len(p.Set))}
 	}
@@ -29,7 +30,7 @@ func Enumerate(ctx context.Context, p Problem, work int64) Result {
 	e.budget.Spend(int64(5 + 2*len(e.shapes)))
 	result := Result{Outcome: e.open(0)}
 	if result.Work = e.budget.Spent(); result.Outcome == Found {
-		result.Packing, _ = p.packing(e.boxes)
+		result.Packing = p.packing(e.boxes)
 	}
 	return result
 }
@@ -66,7 +67,7 @@ func (e *enumeration) prepare(p Problem) bool {
 	for kind, c := range p.kinds() {
 		lowest, volume := e.room[z]+1, int64(0)
 		for _, o := range p.Instance.Items[c.Item].OrientationsIn(e.room) {
-			e.shapes = append(e.shapes, shape{o, c.Item, kind})
+			e.shapes = append(e.shapes, shape{Orientation: o, item: c.Item, kind: kind})
 			lowest, volume = min(lowest, o.Size[z]), o.Size[x]*o.Size[y]*o.Size[z]
 			if spots += (e.room[x] - o.Size[x] + 1) * (e.room[y] - o.Size[y] + 1); spots > mostSpots {
 				return false
@@ -74,7 +75,7 @@ func (e *enumeration) prepare(p Problem) bool {
 		}
 		e.left, e.lowest, e.volume = append(e.left, c.Count), append(e.lowest, lowest), e.volume+volume*int64(c.Count)
 	}
-	e.stack.Reset(p.Rules, p.bin().Obstacles)
+	e.stack.Reset(p.rules, p.bin().Obstacles)
 	return true
 }
 
@@ -136,7 +137,7 @@ func (e *enumeration) admits(s *shape, at model.Vec) bool {
 			return false
 		}
 	}
-	return e.Rules == nil || at[z] == 0 || e.stack.Allows(s.item, place)
+	return e.rules == nil || at[z] == 0 || e.stack.Allows(s.item, place)
 }
 
 // choose tries each spot from first on as the level's next box, and then closes the level. The slack is the
@@ -203,8 +204,8 @@ func (e *enumeration) levelAbove(level int64) int64 {
 }
 
 func (e *enumeration) place(s *shape, at model.Vec) bool {
-	box := s.at(at)
-	if e.ordered() && e.closesCycle(&box.Cuboid) || e.Rules != nil && !e.stack.Push(s.item, box.Cuboid) {
+	box := s.box(at)
+	if e.ordered() && e.closesCycle(&box.Cuboid) || e.rules != nil && !e.stack.Push(s.item, box.Cuboid) {
 		return false
 	}
 	e.boxes = append(e.boxes, box)
@@ -214,7 +215,7 @@ func (e *enumeration) place(s *shape, at model.Vec) bool {
 }
 
 func (e *enumeration) remove(s *shape) {
-	if e.Rules != nil {
+	if e.rules != nil {
 		e.stack.Pop()
 	}
 	e.boxes = e.boxes[:len(e.boxes)-1]
