@@ -7,5 +7,5 @@ import (
 )
 
 func cellsRungs(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return []onebin.Rung{onebin.CellWeights(in, frames)}
+	return []onebin.Rung{onebin.CellWeights(in, frames), onebin.LowestCell(in, frames)}
 }
