@@ -29,7 +29,9 @@ func TestImportsRunOneWay(t *testing.T) {
 			}
 		}
 	}
-	if got := depends[module+"/internal/verify"]; !slices.Equal(got, []string{module + "/model"}) {
-		t.Errorf("the verifier depends on %v, but must share nothing with the solver but the model", got)
+	for _, checker := range []string{"/internal/verify", "/internal/certificate"} {
+		if got := depends[module+checker]; !slices.Equal(got, []string{module + "/model"}) {
+			t.Errorf("%s depends on %v, but must share nothing with the solver but the model", module+checker, got)
+		}
 	}
 }

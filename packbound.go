@@ -4,7 +4,7 @@
 // best solution that it finds, together with a bound that no solution can beat. The method is the
 // branch-and-price of Hansen, "Solving the non-oriented three-dimensional bin packing problem with
 // stability and load bearing constraints". [Bound] gives bounds alone, [Fit] asks about a single bin, and
-// [Verify] checks a solution from any source.
+// [Verify] checks a solution from any source. [VerifyCertificate] checks the proof of a bound.
 //
 // A run that its context or a limit stops is no error: it returns what it has, and says why it stopped.
 package packbound
@@ -13,6 +13,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/packbound/packbound/internal/certificate"
 	"github.com/packbound/packbound/internal/engine"
 	"github.com/packbound/packbound/internal/format"
 	"github.com/packbound/packbound/internal/verify"
@@ -21,7 +22,8 @@ import (
 
 type (
 	// Options sets up a run: TimeLimit, NodeLimit, Threads, Seed, the choice of Method and LP, and a
-	// Progress function. The zero value has no limits and uses every core.
+	// Progress function. Solve writes the argument for its bound to Certificate, if that is set. The zero value
+	// has no limits and uses every core.
 	Options = engine.Options
 
 	// Progress is the state of a run, as given to the Progress function of [Options].
@@ -42,6 +44,10 @@ type (
 
 	// A Report lists a solution's Faults, which make it invalid, and Warnings, which do not.
 	Report = verify.Report
+
+	// A CertificateReport counts the steps of a certificate that were Checked and those that were Trusted, and
+	// lists its Faults. Its method Verified reports that there is no fault and nothing was trusted.
+	CertificateReport = certificate.Report
 )
 
 // Read returns the instances in data, which is JSON, OR-Library thpack text or MPV text. The file's name
@@ -74,6 +80,28 @@ func Verify(in *model.Instance, s *model.Solution) (Report, error) {
 		return Report{}, &InputError{Err: err}
 	}
 	return verify.Solution(in, s), nil
+}
+
+// Certificates are the content of a certificate file: the arguments for the bounds of one or more instances.
+type Certificates struct {
+	all []*certificate.Certificate
+}
+
+// ReadCertificates reads what [Solve] wrote to the Certificate of its [Options]. It fails if the data are
+// damaged or cut short.
+func ReadCertificates(data []byte) (Certificates, error) {
+	all, err := certificate.Read(data)
+	return Certificates{all}, err
+}
+
+// VerifyCertificate checks that the instance's certificate proves the solution's bound, or its claim that the
+// instance is infeasible. It works in exact arithmetic, with code that the solver does not share, and leaves the
+// packings to [Verify]. It fails only if the instance is not valid or the context ends.
+func VerifyCertificate(ctx context.Context, in *model.Instance, s *model.Solution, c Certificates) (CertificateReport, error) {
+	if err := in.Validate(); err != nil {
+		return CertificateReport{}, &InputError{Err: err}
+	}
+	return certificate.Check(ctx, in, s, c.all)
 }
 
 // Write writes a solution of the instance as one line of JSON, in the instance's own units.

@@ -65,6 +65,8 @@ type reply struct {
 	code exitCode
 	json func(io.Writer) error
 	text func(*page)
+	// certificate is a line for the file of --certificate, if there is one.
+	certificate []byte
 }
 
 // each prints the reply of answer to every instance in turn, until the context ends, and returns the

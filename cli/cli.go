@@ -29,7 +29,7 @@ const (
 	exitFault      exitCode = 1 // verify found a fault, or the program failed
 	exitUsage      exitCode = 2 // bad usage or input
 	exitInfeasible exitCode = 3
-	exitUnknown    exitCode = 4 // stopped with no packing
+	exitUnknown    exitCode = 4 // stopped with no packing, or verify took steps on trust
 )
 
 // worse returns the code that a run with both outcomes ends with.
@@ -89,7 +89,8 @@ func (a *app) rootCommand() *cobra.Command {
 FILE is JSON, OR-Library thpack text or MPV text; - is standard input.
 
 Exit codes: 0 a packing was found; 1 verify found a fault, or the program failed;
-2 bad usage or input; 3 proved infeasible; 4 stopped with no packing.`,
+2 bad usage or input; 3 proved infeasible; 4 stopped with no packing, or
+verify took steps of a certificate on trust.`,
 		Example: `  packbound solve order.json -o packed.json
   packbound verify order.json packed.json`,
 		Version:       version(),

@@ -21,6 +21,7 @@ type flags struct {
 	search                 packbound.Options
 	json                   bool
 	outputs                []string
+	certificate            string
 	cpuProfile, memProfile string
 }
 
@@ -60,6 +61,15 @@ func (f *flags) addSearchFlags(set *pflag.FlagSet) {
 
 func (f *flags) addOutputFlag(set *pflag.FlagSet) {
 	set.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the solutions to `FILE`, which ends in .json; may be repeated")
+}
+
+func (f *flags) addCertificateFlag(set *pflag.FlagSet, usage string) {
+	set.Func("certificate", usage, into(&f.certificate, func(name string) (string, error) {
+		if name == "" || name == "-" {
+			return "", errors.New("use the name of a file")
+		}
+		return name, nil
+	}))
 }
 
 // into returns a flag's setter, which stores what parse makes of the text.

@@ -5,9 +5,11 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -16,24 +18,50 @@ type output struct {
 	name string      // as the user gave it
 	path string      // with links followed
 	old  fs.FileInfo // nil if there is no file yet
+	// write writes one reply's part of the file.
+	write func(reply, io.Writer) error
 }
 
 // checkOutputs finds whatever would keep the named files from being written, before time is spent on a search.
 func checkOutputs(names []string, input string) ([]output, error) {
 	outputs := make([]output, len(names))
 	for i, name := range names {
-		outputs[i] = output{name: name, path: name}
-		if err := outputs[i].check(input); err != nil {
+		outputs[i] = output{name: name, path: name, write: func(r reply, w io.Writer) error { return r.json(w) }}
+		err := errors.New("the name of an output must end in .json")
+		if strings.EqualFold(filepath.Ext(name), ".json") {
+			err = outputs[i].check(input)
+		}
+		if err != nil {
 			return nil, aboutFile("cannot write "+name, err)
 		}
 	}
 	return outputs, nil
 }
 
-func (o *output) check(input string) error {
-	if !strings.EqualFold(filepath.Ext(o.name), ".json") {
-		return errors.New("the name of an output must end in .json")
+// withCertificate adds the file for certificates to the outputs, unless it has no name.
+func withCertificate(outputs []output, name, input string) ([]output, error) {
+	if name == "" {
+		return outputs, nil
 	}
+	file := output{name: name, path: name, write: func(r reply, w io.Writer) error {
+		_, err := w.Write(r.certificate)
+		return err
+	}}
+	err := file.check(input)
+	if err == nil && slices.ContainsFunc(outputs, file.same) {
+		err = errors.New("it is also the file for the solutions")
+	}
+	return append(outputs, file), aboutFile("cannot write "+name, err)
+}
+
+// same reports whether two outputs that have been checked would replace one file.
+func (o *output) same(other output) bool {
+	folder, err := os.Stat(filepath.Dir(o.path))
+	otherFolder, otherErr := os.Stat(filepath.Dir(other.path))
+	return err == nil && otherErr == nil && os.SameFile(folder, otherFolder) && filepath.Base(o.path) == filepath.Base(other.path)
+}
+
+func (o *output) check(input string) error {
 	if target, err := filepath.EvalSymlinks(o.name); err == nil {
 		o.path = target
 	}
@@ -90,7 +118,7 @@ func (o *output) fill(draft *os.File, replies []reply) error {
 	}
 	out := bufio.NewWriter(draft)
 	for _, r := range replies {
-		if err := r.json(out); err != nil {
+		if err := o.write(r, out); err != nil {
 			return err
 		}
 	}

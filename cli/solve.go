@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -27,6 +28,7 @@ It stops when the two meet, at a limit, or on Ctrl-C, and reports what it has.`,
 		},
 	}
 	a.flags.addOutputFlag(command.Flags())
+	a.flags.addCertificateFlag(command.Flags(), "write the proof of each bound to `FILE`, for verify to check")
 	a.flags.addReadFlags(command)
 	a.flags.addSearchFlags(command.Flags())
 	return command
@@ -64,6 +66,9 @@ func (a *app) pack(ctx context.Context, path string, solve solver, describe func
 		return err
 	}
 	outputs, err := checkOutputs(a.flags.outputs, path)
+	if err == nil {
+		outputs, err = withCertificate(outputs, a.flags.certificate, path)
+	}
 	if err != nil {
 		return err
 	}
@@ -75,17 +80,25 @@ func (a *app) pack(ctx context.Context, path string, solve solver, describe func
 
 	replies, err := a.each(ctx, b, func(entry packbound.Entry) (reply, error) {
 		s := summary{in: entry.Instance, supportChosen: a.flags.read.Support != nil}
+		var certificate bytes.Buffer
 		err := a.search(func(options packbound.Options) (err error) {
+			if a.flags.certificate != "" {
+				options.Certificate = &certificate
+			}
 			s.Solution, err = solve(ctx, s.in, options)
 			return err
 		})
-		if err != nil {
+		if s.Solution == nil {
 			return reply{}, err
+		} else if err != nil {
+			a.fail(b.locate(entry, err)) // the certificate has failed, but the solution stands
 		}
 		return reply{
 			code: statusCode(s.Status),
 			json: func(w io.Writer) error { return packbound.Write(w, s.in, s.Solution) },
 			text: func(p *page) { describe(s, p) },
+
+			certificate: certificate.Bytes(),
 		}, nil
 	})
 

@@ -20,14 +20,19 @@ func (a *app) verifyCommand() *cobra.Command {
 		Short: "Check a solution, from any program, against every rule",
 		Long: `Verify checks a solution against its instance, and exits with 1 if it finds a fault.
 The rules come from the instance and the flags, never from the solution, so repeat
-the flags that it was solved with. It checks the packing and its value, not the bound's proof.`,
+the flags that it was solved with. It checks the packing and its value.
+
+With --certificate it checks the proof of the bound too. It then exits with 4 if it found
+no fault, but had to take steps on trust.`,
 		Example: `  packbound verify order.json packed.json
+  packbound verify order.json packed.json --certificate proof.json
   packbound solve order.json --support 0.8 --json | packbound verify order.json - --support 0.8`,
 		Args: files("INSTANCE", "SOLUTION"),
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.verify(command.Context(), args[0], args[1])
 		},
 	}
+	a.flags.addCertificateFlag(command.Flags(), "also check the bound against the proof in `FILE`, from solve --certificate")
 	a.flags.addReadFlags(command)
 	return command
 }
@@ -56,12 +61,16 @@ func (a *app) verify(ctx context.Context, instancePath, solutionPath string) err
 		a.warn(fmt.Sprintf("%s: there are solutions for only %d of the %d instances", name, len(b.entries), instances))
 	}
 
+	proofs, err := a.readProofs(ctx)
+	if err != nil {
+		return err
+	}
 	claimOf := make(map[*model.Instance]format.Claim, len(claims))
 	for i, entry := range b.entries {
 		claimOf[entry.Instance] = claims[i]
 	}
 	replies, err := a.each(ctx, b, func(entry packbound.Entry) (reply, error) {
-		return judge(entry.Instance, claimOf[entry.Instance])
+		return judge(ctx, proofs, entry.Instance, claimOf[entry.Instance])
 	})
 	if err == nil && len(replies) < len(b.entries) {
 		return failure{errors.New("not every solution was checked")}
@@ -119,9 +128,10 @@ type verdict struct {
 	Valid    bool     `json:"valid"`
 	Faults   []string `json:"faults"`
 	Warnings []string `json:"warnings"`
+	*proofVerdict
 }
 
-func judge(in *model.Instance, claim format.Claim) (reply, error) {
+func judge(ctx context.Context, proofs *proofs, in *model.Instance, claim format.Claim) (reply, error) {
 	reading, err := claim.Read(in)
 	if err != nil {
 		return reply{}, err
@@ -133,12 +143,19 @@ func judge(in *model.Instance, claim format.Claim) (reply, error) {
 			return reply{}, err
 		}
 		v.Faults, v.Warnings = append(v.Faults, report.Faults...), append(v.Warnings, report.Warnings...)
-		if statusCode(s.Status) != exitOK && len(s.Loads) == 0 {
+		if statusCode(s.Status) != exitOK && len(s.Loads) == 0 && proofs == nil {
 			v.Warnings = append(v.Warnings, fmt.Sprintf("the status is %v, so there is no packing to check", s.Status))
 		}
 	}
+	if proofs != nil {
+		if err := proofs.judge(ctx, in, reading.Solution, &v); err != nil {
+			return reply{}, err
+		}
+	}
 	r := reply{code: exitFault, text: v.text}
-	if v.Valid = len(v.Faults) == 0; v.Valid {
+	if v.Valid = len(v.Faults) == 0; v.Valid && proofs != nil && !v.Verified {
+		r.code = exitUnknown
+	} else if v.Valid {
 		r.code = exitOK
 	}
 	r.json = func(w io.Writer) error { return json.NewEncoder(w).Encode(v) }
@@ -156,5 +173,8 @@ func (v verdict) text(p *page) {
 	}
 	for _, warning := range v.Warnings {
 		p.row("warning: " + warning)
+	}
+	if v.proofVerdict != nil && len(v.Faults) == 0 {
+		v.proofVerdict.text(p)
 	}
 }

@@ -95,6 +95,9 @@ func (r *run) round(bound *big.Rat) int64 {
 
 // quickBound returns the best of the formulas.
 func (r *run) quickBound(ctx context.Context) int64 {
+	if r.Certificate != nil {
+		return r.certifiableBound()
+	}
 	best := int64(0)
 	for i, f := range r.formulas(false) {
 		if i == 0 || ctx.Err() == nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
+	"github.com/packbound/packbound/pricing"
 )
 
 // A job is an instance made ready to solve.
@@ -29,16 +30,19 @@ type job struct {
 	measure  measure
 	unpacked []model.Unpacked
 	reason   string // why the instance is infeasible, if that is plain at the start
+	// stripPricer is, under an open axis, that of the longest bin that was refuted.
+	stripPricer *pricing.Pricer
 }
 
-// Solve returns the best solution found and a proved bound. The solution is settled and verified.
+// Solve returns the best solution found and a proved bound. The solution is settled and verified. If only
+// the certificate fails, the solution comes with the error.
 func Solve(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
 	j, err := newJob(in, options)
 	if err != nil {
 		return nil, err
 	}
 	if j.reason != "" {
-		return j.infeasible(j.reason), nil
+		return j.infeasible(j.reason), j.certifyUnfit()
 	}
 	ctx, cancel := j.limit(ctx)
 	defer cancel()
@@ -51,7 +55,12 @@ func Solve(ctx context.Context, in *model.Instance, options Options) (*model.Sol
 	if err != nil {
 		return nil, err
 	}
-	return r.finish(stopped)
+	s, err := r.finish(stopped)
+	if err == nil && r.Certificate != nil {
+		err = r.certify(ctx)
+		s.Elapsed = time.Since(j.started)
+	}
+	return s, err
 }
 
 func newJob(in *model.Instance, options Options) (*job, error) {

@@ -48,7 +48,7 @@ func (r *run) stripTasks(ctx context.Context) []*task {
 		return nil
 	}
 	prover := r.newStripProver()
-	r.inc.raise(prover.continuous())
+	r.inc.raise(prover.firstBound())
 	var tasks []*task
 	for thread := range r.Threads {
 		search := strip.New(r.in, r.Seed+uint64(thread)<<32)
@@ -97,6 +97,19 @@ func (p *stripProver) continuous() int64 {
 	return bounds.Ceil(new(big.Rat).SetFrac(volume, section.Volume()), 1)
 }
 
+// firstBound is the continuous bound, lowered if a certificate is wanted until the checker can follow it. That
+// happens only where volumes lose their low bits.
+func (p *stripProver) firstBound() int64 {
+	bound := p.continuous()
+	for step := int64(1); p.Certificate != nil && bound > 0 && bound < master.Infinite; step *= 4 {
+		if _, loss := p.newDraft(bound, onebin.Frames(p.cutTo(bound-1)), nil).Continuous(); loss > 0 {
+			break
+		}
+		bound = max(0, bound-step)
+	}
+	return bound
+}
+
 func (p *stripProver) step(ctx context.Context, _ int64) (int64, bool) {
 	low, top := p.inc.bound.Load(), min(p.inc.Cutoff()-1, p.longest)
 	p.high = min(p.high, top)
@@ -124,16 +137,28 @@ func (p *stripProver) step(ctx context.Context, _ int64) (int64, bool) {
 
 // ask checks the whole demand against the bin cut to the given length.
 func (p *stripProver) ask(ctx context.Context, length int64) onebin.Answer {
-	cut := p.in.Clone()
+	cut := p.cutTo(length)
+	pricer := newParts(cut, onebin.Frames(cut)).pricer
+	answer := pricer.Decide(ctx, onebin.Question{Set: p.demand, Work: p.budget})
+	if answer.Verdict == onebin.Refuted && p.Certificate != nil {
+		p.stripPricer = pricer
+	}
+	return answer
+}
+
+// cutTo returns the instance with its open axis closed at no more than the given length.
+func (j *job) cutTo(length int64) *model.Instance {
+	axis, _ := j.in.Objective.OpenAxis()
+	cut := j.in.Clone()
 	cut.Objective = model.Cost
 	bin := &cut.Bins[0]
-	bin.Size[p.axis], bin.Obstacles = length, nil
-	for _, o := range p.in.Bins[0].Obstacles {
-		if o.Size[p.axis] = min(o.Size[p.axis], length-o.At[p.axis]); o.Size[p.axis] > 0 {
+	bin.Size[axis], bin.Obstacles = min(length, bin.Size[axis]), nil
+	for _, o := range j.in.Bins[0].Obstacles {
+		if o.Size[axis] = min(o.Size[axis], length-o.At[axis]); o.Size[axis] > 0 {
 			bin.Obstacles = append(bin.Obstacles, o)
 		}
 	}
-	return newParts(cut, onebin.Frames(cut)).pricer.Decide(ctx, onebin.Question{Set: p.demand, Work: p.budget})
+	return cut
 }
 
 // stripBounds returns the bounds of Bound under an open axis.

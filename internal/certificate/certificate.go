@@ -1,0 +1,195 @@
+// Package certificate holds the argument for a bound, and checks it in exact arithmetic. It imports model
+// alone, and shares no code with the solver.
+//
+// A certificate claims that no solution has a loss under B. Its tree parts the solutions among its leaves.
+// A leaf gives integer duals π and σ, and for each bin type b a worth z[b]. If no packing is worth more than
+// z[b] under the duals, then adding up the bins of any solution gives a Lagrangian bound on its loss, which
+// must reach B. A knapsack shows that every set worth more than z[b] breaks a row or meets a cut. Rows follow
+// from their witnesses, and cuts from theirs or from a search. docs/certificates.md gives the format and
+// every step.
+//
+// Floating point only chooses multipliers and the order of a search.
+package certificate
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/packbound/packbound/model"
+)
+
+// Version is that of the format.
+const Version = 1
+
+// Infinite is the loss that a certificate of infeasibility claims.
+const Infinite = math.MaxInt64
+
+// A Certificate is the argument for a bound on one instance.
+type Certificate struct {
+	Version  int    `json:"certificate"`
+	Instance string `json:"instance"`
+	Digest   string `json:"digest"`
+	// Rules repeats in words a part of what the digest covers.
+	Rules string `json:"rules"`
+	// Loss is the least that any solution has. It is nil if there is no solution.
+	Loss *int64 `json:"loss"`
+	// Abridged says that cuts may be missing, so that a checker must refute the sets that it is left with.
+	Abridged bool    `json:"abridged,omitempty"`
+	Bins     []Facts `json:"bins"`
+	// Nodes lists the tree in preorder.
+	Nodes []Node `json:"nodes"`
+}
+
+// Facts are what holds of every packing of one bin type, beyond its volume and its weight limit.
+type Facts struct {
+	Rows []Row `json:"rows,omitempty"`
+	Cuts []Cut `json:"cuts,omitempty"`
+}
+
+// A Row is an inequality over the whole demand, given by its witness.
+type Row struct {
+	Reason string `json:"reason"`
+	Witness
+}
+
+// A Cut says that a set does not fit, nor any set that contains it unless the cut is Exact. Its witness, if
+// it has one, need hold for the set's own boxes alone.
+type Cut struct {
+	Set    Set    `json:"set"`
+	Exact  bool   `json:"exact,omitempty"`
+	Reason string `json:"reason"`
+	Witness
+}
+
+// A Witness gives each box a measure, and the bin a capacity. At most one field is set.
+type Witness struct {
+	Scales *[3]Scale `json:"scales,omitempty"`
+	Points *Points   `json:"points,omitempty"`
+}
+
+// A Scale is a conservative scale: whenever extents of distinct boxes add up to at most the bin's side, their
+// weights add up to at most Cap. An extent that is not listed weighs nothing.
+type Scale struct {
+	Lengths []int64 `json:"lengths"`
+	Weights []int64 `json:"weights"`
+	Cap     int64   `json:"cap"`
+}
+
+// Points is a grid of weighted points, with the last axis running fastest.
+type Points struct {
+	At      [3][]int64 `json:"at"`
+	Weights []int64    `json:"weights"`
+}
+
+// A Set lists pairs of an item and a count, in rising order of item.
+type Set [][2]int
+
+// SetOf returns a set in the form that a certificate holds.
+func SetOf(set model.Set) Set {
+	pairs := make(Set, len(set))
+	for i, c := range set {
+		pairs[i] = [2]int{c.Item, c.Count}
+	}
+	return pairs
+}
+
+// A Node is a leaf or a split: exactly one field is set. A split's two subtrees follow it.
+type Node struct {
+	Count *CountSplit `json:"count,omitempty"`
+	// Pair names two items of one box each. They share a bin in the first subtree, and do not in the second.
+	Pair *[2]int `json:"pair,omitempty"`
+	Leaf *Leaf   `json:"leaf,omitempty"`
+}
+
+// A CountSplit counts the bins that contain Set, of type Bin or, if that is -1, of any type. There are more
+// than Most in the first subtree, and at most that many in the second.
+type CountSplit struct {
+	Bin  int `json:"bin"`
+	Set  Set `json:"set"`
+	Most int `json:"most"`
+}
+
+// A Leaf holds the duals that close a part of the tree.
+type Leaf struct {
+	Items  []int64 `json:"items"`            // π, per item
+	Splits []int64 `json:"splits,omitempty"` // σ, per split from the root down; those left off are zero
+	// Exponent says that one unit of the duals is a loss of 2^Exponent. It matters under the objective value.
+	Exponent int     `json:"exponent"`
+	Worth    []int64 `json:"worth"` // z, per bin type
+}
+
+// Write writes the certificate as one line.
+func (c *Certificate) Write(w io.Writer) error { return json.NewEncoder(w).Encode(c) }
+
+// Read returns the certificates in data, of which there must be at least one.
+func Read(data []byte) ([]*Certificate, error) {
+	var all []*Certificate
+	for decoder := json.NewDecoder(bytes.NewReader(data)); ; {
+		c := new(Certificate)
+		switch err := decoder.Decode(c); {
+		case errors.Is(err, io.EOF) && len(all) > 0:
+			return all, nil
+		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+			return nil, fmt.Errorf("certificate %d is cut short", len(all)+1)
+		case c.Version != Version && c.Version != 0:
+			return nil, fmt.Errorf("certificate %d has version %d, and this program reads version %d", len(all)+1, c.Version, Version)
+		case err != nil:
+			return nil, fmt.Errorf("certificate %d is damaged: %w", len(all)+1, err)
+		case c.Version == 0:
+			return nil, fmt.Errorf("entry %d is not a certificate", len(all)+1)
+		}
+		all = append(all, c)
+	}
+}
+
+func (c *Certificate) loss() int64 {
+	if c.Loss == nil {
+		return Infinite
+	}
+	return *c.Loss
+}
+
+func rulesOf(in *model.Instance) string {
+	r := in.Rules
+	return fmt.Sprintf("objective %v packing %v support %v min_supporters %d ignore_load %t skip_unfit %t",
+		in.Objective, r.Packing, r.Support, r.MinSupporters, r.IgnoreLoad, r.SkipUnfit)
+}
+
+// digest returns a hash of everything that a bound depends on.
+func digest(in *model.Instance) string {
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%s\nplaces %d %d %d %d\n", rulesOf(in), in.Scale.Length, in.Scale.Weight, in.Scale.Cost, in.Scale.Value)
+	for b, bin := range in.Bins {
+		if axis, open := in.Objective.OpenAxis(); open {
+			bin.Size[axis] = 0
+		}
+		fmt.Fprintln(hash, "bin", bin.Size[0], bin.Size[1], bin.Size[2], bin.Cost, in.Stock(b), orNone(bin.MaxWeight))
+		for _, o := range bin.Obstacles {
+			fmt.Fprintln(hash, "obstacle", o.At[0], o.At[1], o.At[2], o.Size[0], o.Size[1], o.Size[2])
+		}
+	}
+	for _, item := range in.Items {
+		bearing, rotations := "none", item.Rotations
+		if item.LoadBearing != nil {
+			bearing = item.LoadBearing.String()
+		}
+		if rotations == 0 {
+			rotations = model.AllRotations
+		}
+		fmt.Fprintln(hash, "item", item.Size[0], item.Size[1], item.Size[2], item.Count, item.Weight,
+			orNone(item.Value), uint8(rotations), bearing, orNone(item.MaxLoad))
+	}
+	return fmt.Sprintf("sha256:%x", hash.Sum(nil))
+}
+
+func orNone(number *int64) string {
+	if number == nil {
+		return "none"
+	}
+	return fmt.Sprint(*number)
+}

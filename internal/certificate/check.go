@@ -1,0 +1,287 @@
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+// The work that one step may take, and that all steps may take before each is held to leastWork.
+const (
+	stepWork  = 2_000_000_000
+	totalWork = 10_000_000_000
+	leastWork = 1_000_000
+)
+
+// mostDoubts limits the trusted steps that a report names.
+const mostDoubts = 10
+
+// A Report is the result of checking a certificate. A step is a row, a cut, a split or a leaf.
+type Report struct {
+	Checked int      // steps that were confirmed
+	Trusted int      // steps that the checker could neither confirm nor fault within its budget
+	Doubts  []string // the first few of those
+	Faults  []string // why the certificate is refused; checking ends at the first
+}
+
+// Verified reports whether the bound is proved with nothing taken on trust.
+func (r Report) Verified() bool { return len(r.Faults) == 0 && r.Trusted == 0 }
+
+// Check finds the certificate of a valid instance among those given, and checks that it proves the solution's
+// bound or its infeasibility. It does not look at the solution's packings. It fails only if the context ends.
+func Check(ctx context.Context, in *model.Instance, s *model.Solution, all []*Certificate) (Report, error) {
+	k := checker{work: newBudget(ctx, totalWork)}
+	c, err := find(in, all)
+	if err == nil {
+		k.problem = newProblem(in, c.loss())
+		err = k.covers(c, s)
+	}
+	if err == nil {
+		err = k.check(ctx, c)
+	}
+	if err != nil {
+		k.Faults = append(k.Faults, err.Error())
+	}
+	return k.Report, ctx.Err()
+}
+
+// find returns the strongest certificate with the instance's digest.
+func find(in *model.Instance, all []*Certificate) (*Certificate, error) {
+	var best *Certificate
+	own, err := digest(in), errors.New("there is no certificate for this instance")
+	for _, c := range all {
+		switch {
+		case c.Digest == own && c.Rules == rulesOf(in):
+			if best == nil || c.loss() > best.loss() {
+				best = c
+			}
+		case c.Instance != in.Name && len(all) > 1:
+		case c.Instance == in.Name && c.Rules != rulesOf(in):
+			err = fmt.Errorf("it is for other rules: %s", c.Rules)
+		default:
+			err = errors.New("it is for another instance: the digest differs")
+		}
+	}
+	if best == nil {
+		return nil, err
+	}
+	return best, nil
+}
+
+type checker struct {
+	*problem
+	Report
+	work *budget
+}
+
+// covers fails if the solution claims more than the certificate does.
+func (k *checker) covers(c *Certificate, s *model.Solution) error {
+	switch {
+	case c.Loss == nil && k.in.Objective == model.Value:
+		return errors.New("it claims infeasibility, but every box may stay behind")
+	case c.Loss == nil:
+		return nil
+	case *c.Loss < 0 || *c.Loss > 2*model.MaxTotal:
+		return errors.New("its loss is out of range")
+	case s.Status == model.Infeasible:
+		return errors.New("the solution says infeasible, but the certificate proves only a bound")
+	}
+	proved, sign := k.valueAt(*c.Loss)
+	if s.Bound != nil && new(big.Rat).Sub(s.Bound.Rat(), proved.Rat()).Sign() == sign {
+		return fmt.Errorf("the solution's bound is %v, but the certificate proves only %v", s.Bound, proved)
+	}
+	return nil
+}
+
+// valueAt returns the objective's value at a loss, and the sign of the direction in which bounds grow stronger.
+func (p *problem) valueAt(loss int64) (model.Decimal, int) {
+	switch p.in.Objective {
+	case model.Cost:
+		return model.Decimal{Digits: loss, Places: p.in.Scale.Cost}, 1
+	case model.Value:
+		_, places, _ := p.in.Values()
+		value := -loss
+		for t, penalty := range p.penalties {
+			value += penalty * int64(p.demand[t])
+		}
+		return model.Decimal{Digits: value, Places: places}, -1
+	default:
+		return model.Decimal{Digits: loss, Places: p.in.Scale.Length}, 1
+	}
+}
+
+// check takes the cheap steps first, so that a damaged tree is refused before any search.
+func (k *checker) check(ctx context.Context, c *Certificate) error {
+	if len(c.Bins) != len(k.bins) {
+		return errors.New("it needs one entry for each bin type")
+	}
+	err := k.walk(c.Nodes, func(_ int, s scope) error {
+		if err := k.reaches(k.bound(s), newBudget(ctx, leastWork)); !errors.Is(err, errBudget) {
+			return err
+		}
+		return nil
+	})
+	for kind := 0; kind < len(k.bins) && err == nil; kind++ {
+		err = k.checkFacts(ctx, k.bins[kind], c.Bins[kind])
+	}
+	if err != nil {
+		return err
+	}
+	k.Checked += len(c.Nodes) / 2 // the splits
+	return k.walk(c.Nodes, func(number int, s scope) error {
+		return k.step(ctx, fmt.Sprintf("node %d", number), func(work *budget) error { return k.checkLeaf(s, c.Abridged, work) })
+	})
+}
+
+// step runs one check and counts it. It returns a fault, or the context's error.
+func (k *checker) step(ctx context.Context, name string, check func(*budget) error) error {
+	allowed := max(leastWork, min(stepWork, k.work.left/4))
+	work := newBudget(ctx, allowed)
+	err := check(work)
+	k.work.spend(allowed - work.left)
+	switch {
+	case err == nil:
+		k.Checked++
+	case errors.Is(err, errBudget):
+		if k.Trusted++; len(k.Doubts) < mostDoubts {
+			k.Doubts = append(k.Doubts, name)
+		}
+	default:
+		return err
+	}
+	return ctx.Err()
+}
+
+func (k *checker) checkFacts(ctx context.Context, b *bin, facts Facts) error {
+	supply := model.NewSet(k.demand)
+	for i, r := range facts.Rows {
+		name := fmt.Sprintf("row %d of bin %q (%s)", i, b.ID, r.Reason)
+		m, err := b.measureOf(r.Witness, supply)
+		if err == nil {
+			err = k.step(ctx, name, func(work *budget) error { return b.conservative(r.Witness, supply, work) })
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		b.rows = append(b.rows, m.row())
+	}
+	for i, cut := range facts.Cuts {
+		set, err := k.set(cut.Set)
+		name := fmt.Sprintf("cut %d of bin %q (%s, %d boxes)", i, b.ID, cut.Reason, set.Boxes())
+		if err == nil {
+			err = k.step(ctx, name, func(work *budget) error { return b.confirmCut(set, cut, work) })
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		b.addCut(set, cut.Exact)
+	}
+	return nil
+}
+
+func (k *checker) checkLeaf(s scope, abridged bool, work *budget) error {
+	err := k.reaches(k.bound(s), work)
+	for kind, most := range k.mostBins(s) {
+		if err != nil || most == 0 {
+			continue
+		}
+		b := k.bins[kind]
+		err = k.confirmWorth(s, kind, work, func(set model.Set) error {
+			exact := k.in.HasStatics()
+			if abridged {
+				if err := b.confirmCut(set, Cut{Exact: exact}, work); err == nil || errors.Is(err, errBudget) {
+					b.addCut(set, exact)
+					return err
+				}
+			}
+			return fmt.Errorf("the set %v is worth more in bin %q than the leaf says, and nothing excludes it", SetOf(set), b.ID)
+		})
+	}
+	return err
+}
+
+// An outcome is what a search found. The zero value says that its budget ran out.
+type outcome uint8
+
+const (
+	undecided outcome = iota
+	fits
+	refuted
+)
+
+// confirmCut checks a cut by its witness or else by search.
+func (b *bin) confirmCut(set model.Set, cut Cut, work *budget) error {
+	if cut.Witness != (Witness{}) {
+		m, err := b.measureOf(cut.Witness, set)
+		switch {
+		case err != nil:
+			return err
+		case m.admits(set) && !b.excludes(set):
+			return errors.New("the set obeys the row of its witness")
+		}
+		return b.conservative(cut.Witness, set, work)
+	}
+	switch b.search(set, cut.Exact, work) {
+	case fits:
+		return errors.New("it excludes a set that fits")
+	case refuted:
+		return nil
+	default:
+		return errBudget
+	}
+}
+
+// excludes reports whether the set has an item that the bin does not take, or breaks a row.
+func (b *bin) excludes(set model.Set) bool {
+	return slices.ContainsFunc(set, func(c model.Copies) bool { return len(b.shapes[c.Item]) == 0 }) ||
+		!b.Carries(set.Weight(b.in.Items)) || slices.ContainsFunc(b.rows, func(r row) bool { return !r.admits(set) })
+}
+
+// search decides whether the set fits or, unless exact, whether any set that contains it does.
+func (b *bin) search(set model.Set, exact bool, work *budget) outcome {
+	if len(set) == 0 {
+		return fits
+	}
+	if work.spend(int64(10 + len(set)*len(b.rows))); b.excludes(set) {
+		return refuted
+	}
+	if !b.in.HasStatics() {
+		return b.searchGeometry(set, work)
+	}
+	if work.share(work.left/2, func(part *budget) outcome { return b.searchGeometry(set, part) }) == refuted {
+		return refuted
+	}
+	if exact {
+		return b.searchGrid(set, work)
+	}
+	return b.searchSupersets(set, 0, work)
+}
+
+// searchSupersets tries the set, and each that adds boxes of the items from the given one on.
+func (b *bin) searchSupersets(set model.Set, from int, work *budget) outcome {
+	result := b.search(set, true, work)
+	for t := from; t < len(b.demand) && result == refuted; t++ {
+		if larger := set.With(t, 1); !work.spend(20) {
+			return undecided
+		} else if larger.Count(t) <= b.demand[t] && !b.excludes(larger) {
+			result = b.searchSupersets(larger, t, work)
+		}
+	}
+	return result
+}
+
+// searchGeometry decides a set with no regard to statics. Every corner packing is a robot packing, and
+// pushing the boxes of a robot packing toward the origin, in order, gives a corner packing.
+func (b *bin) searchGeometry(set model.Set, work *budget) outcome {
+	if b.in.Rules.Packing == model.General {
+		return b.searchRelative(set, false, work)
+	}
+	if work.share(work.left/2, func(part *budget) outcome { return b.searchRelative(set, false, part) }) == refuted {
+		return refuted
+	}
+	return b.searchRelative(set, true, work)
+}

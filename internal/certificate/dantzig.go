@@ -1,0 +1,118 @@
+package certificate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// candidates returns the items that the bin takes, each with the most boxes that every row allows. So a use
+// times a limit never passes its row's capacity.
+func (b *bin) candidates(duals []int64) []candidate {
+	var candidates []candidate
+	for t, dual := range duals {
+		limit := int64(b.demand[t])
+		for _, r := range b.rows {
+			if r.uses[t] > 0 {
+				limit = min(limit, r.capacity/r.uses[t])
+			}
+		}
+		if limit > 0 && len(b.shapes[t]) > 0 {
+			candidates = append(candidates, candidate{item: t, profit: dual, limit: limit})
+		}
+	}
+	return candidates
+}
+
+// ceiling returns the best bound on the candidates' profit that one row gives by itself. It reorders them.
+func (b *bin) ceiling(candidates []candidate) int64 {
+	least := int64(math.MaxInt64)
+	for _, r := range b.rows {
+		for i := range candidates {
+			candidates[i].weight = r.uses[candidates[i].item]
+		}
+		slices.SortFunc(candidates, denser)
+		least = min(least, dantzig(candidates, r.capacity, r.capacity))
+	}
+	return least
+}
+
+// denser orders candidates by falling profit per weight, with those that bring no profit last.
+func denser(a, b candidate) int {
+	if a.profit > 0 && b.profit > 0 {
+		if order := compareProducts(b.profit, a.weight, a.profit, b.weight); order != 0 {
+			return order
+		}
+	}
+	return cmp.Or(cmp.Compare(b.profit, a.profit), a.item-b.item)
+}
+
+// dantzig bounds the profit within the room of the candidates that weigh at most heaviest: it takes them
+// densest first, and the last in part.
+func dantzig(candidates []candidate, room, heaviest int64) int64 {
+	profit := int64(0)
+	for i := range candidates {
+		switch c := &candidates[i]; {
+		case c.profit <= 0:
+			return profit
+		case c.weight > heaviest:
+		case c.weight*c.limit > room:
+			return profit + mulDiv(c.profit*c.limit, room, c.weight*c.limit)
+		default:
+			profit, room = profit+c.profit*c.limit, room-c.weight*c.limit
+		}
+	}
+	return profit
+}
+
+// weigh gives the candidates their weights in a sum of the rows, sorts them densest first, and returns the
+// sum's capacity. Any such sum is valid; it leans toward the rows that the fractional optimum breaks.
+func weigh(candidates []candidate, rows []row) int64 {
+	const rounds = 24
+	multipliers := slices.Repeat([]float64{1}, len(rows))
+	best, least := slices.Clone(multipliers), int64(math.MaxInt64)
+	for round := 0; round < rounds && len(rows) > 1; round++ {
+		room := combine(candidates, rows, multipliers)
+		if bound := dantzig(candidates, room, room); bound < least {
+			best, least = slices.Clone(multipliers), bound
+		}
+		for r := range rows {
+			excess := usage(candidates, room, rows[r]) - 1
+			multipliers[r] *= math.Exp(max(-1.5, min(1.5, 4*excess)) * float64(rounds-round) / rounds)
+		}
+	}
+	return combine(candidates, rows, best)
+}
+
+// combine scales each row to its share of a capacity of 2^58, rounding the uses down, and adds them up.
+func combine(candidates []candidate, rows []row, multipliers []float64) (room int64) {
+	total := 0.0
+	for _, m := range multipliers {
+		total += m
+	}
+	for i := range candidates {
+		candidates[i].weight = 0
+	}
+	for r, row := range rows {
+		share := int64(multipliers[r] / total * (1 << 58))
+		for i := 0; i < len(candidates) && row.capacity > 0; i++ {
+			candidates[i].weight += mulDiv(share, row.uses[candidates[i].item], row.capacity)
+		}
+		room += share
+	}
+	slices.SortFunc(candidates, denser)
+	return room
+}
+
+// usage returns the share of a row that the fractional optimum takes.
+func usage(candidates []candidate, room int64, r row) float64 {
+	used, left := 0.0, float64(room)
+	for _, c := range candidates {
+		if c.profit <= 0 || left <= 0 {
+			break
+		}
+		amount := min(float64(c.limit), left/float64(c.weight))
+		used, left = used+amount*float64(r.uses[c.item]), left-amount*float64(c.weight)
+	}
+	return used / float64(max(1, r.capacity))
+}

@@ -1,0 +1,175 @@
+package certificate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+// A Draft is a certificate that is being written. It runs the checker's own knapsack, so it gathers just the
+// rows and cuts that a check will need. It takes those as they are given, and proves none of them.
+type Draft struct {
+	Certificate
+	problem *problem
+}
+
+// NewDraft starts the certificate that no solution of a valid instance has less than the given loss.
+func NewDraft(in *model.Instance, loss int64) *Draft {
+	d := &Draft{problem: newProblem(in, loss)}
+	d.Certificate = Certificate{Version: Version, Instance: in.Name, Digest: digest(in), Rules: rulesOf(in), Bins: make([]Facts, len(in.Bins)), Nodes: []Node{}}
+	if loss != Infinite {
+		d.Loss = &loss
+	}
+	return d
+}
+
+// AddRow adds a row to a bin type.
+func (d *Draft) AddRow(kind int, r Row) error {
+	b := d.problem.bins[kind]
+	m, err := b.measureOf(r.Witness, model.NewSet(b.demand))
+	if err == nil {
+		b.rows, d.Bins[kind].Rows = append(b.rows, m.row()), append(d.Bins[kind].Rows, r)
+	}
+	return err
+}
+
+// AddCut adds a cut to a bin type.
+func (d *Draft) AddCut(kind int, cut Cut) error {
+	set, err := d.problem.set(cut.Set)
+	if err == nil {
+		d.problem.bins[kind].addCut(set, cut.Exact)
+		d.Bins[kind].Cuts = append(d.Bins[kind].Cuts, cut)
+	}
+	return err
+}
+
+// Confirms reports whether the checker confirms a cut within the given work, in units of some ten nanoseconds.
+func (d *Draft) Confirms(ctx context.Context, kind int, cut Cut, work int64) bool {
+	set, err := d.problem.set(cut.Set)
+	return err == nil && d.problem.bins[kind].confirmCut(set, cut, newBudget(ctx, work)) == nil
+}
+
+// Excludes reports whether a row of a bin type excludes the set.
+func (d *Draft) Excludes(kind int, set model.Set) bool { return d.problem.bins[kind].excludes(set) }
+
+// Complete gathers the facts that the leaves need. It calls explain with each set that is worth too much,
+// which must add a row or a cut that excludes the set. It fails if explain does, or if the context ends.
+func (d *Draft) Complete(ctx context.Context, explain func(kind int, set model.Set) error) error {
+	p := d.problem
+	return p.walk(d.Nodes, func(_ int, s scope) error {
+		p.loosen(ctx, s)
+		for kind, most := range p.mostBins(s) {
+			if most == 0 {
+				continue
+			}
+			err := p.confirmWorth(s, kind, newBudget(ctx, stepWork), func(set model.Set) error { return explain(kind, set) })
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// loosen raises a leaf's worths, all in proportion, about as far as it still reaches the target. Fewer sets are
+// then worth too much.
+func (p *problem) loosen(ctx context.Context, s scope) {
+	given := slices.Clone(s.Worth)
+	raise := func(share float64) {
+		for b, worth := range given {
+			s.Worth[b] = worth + int64(share*float64(max(0, min(worth, 1<<dualBits-worth))))
+		}
+	}
+	kept := 0.0
+	for step := 0.5; step > 1e-7; step /= 2 {
+		if raise(kept + step); p.reaches(p.bound(s), newBudget(ctx, leastWork/10)) == nil {
+			kept += step
+		}
+	}
+	raise(kept)
+}
+
+// Closes reports whether a leaf at the root reaches the claim, if its worths hold.
+func (d *Draft) Closes(ctx context.Context, leaf *Leaf) bool {
+	err := d.problem.reaches(d.problem.bound(scope{Leaf: leaf}), newBudget(ctx, leastWork))
+	return err == nil || errors.Is(err, errBudget)
+}
+
+// Continuous returns the best leaf for the root whose duals follow one row, and the loss that it proves, which
+// is [Infinite] if that is all that a draft of infeasibility claims. Its worths hold with no cut and no search.
+func (d *Draft) Continuous() (best *Leaf, loss int64) {
+	const mostTries = 12
+	p := d.problem
+	unfit := make([]int64, len(p.demand))
+	for t := range unfit {
+		if !p.takes(t) {
+			unfit[t] = 1
+		}
+	}
+	tries := [][]int64{unfit}
+	for _, b := range p.bins {
+		for _, r := range b.rows {
+			if len(tries) < mostTries && !slices.ContainsFunc(tries, func(uses []int64) bool { return slices.Equal(uses, r.uses) }) {
+				tries = append(tries, r.uses)
+			}
+		}
+	}
+	for _, uses := range tries {
+		leaf := p.leafOf(uses, 0)
+		if p.penalties != nil {
+			leaf = p.leafOf(p.cappedByValue(leaf))
+		}
+		if bound := p.bound(scope{Leaf: leaf}); best == nil || bound > loss {
+			best, loss = leaf, bound
+		}
+	}
+	if d.Loss == nil && loss == p.target {
+		return best, Infinite
+	}
+	return best, loss
+}
+
+// leafOf returns the leaf with the given duals, less the low bits that it has no room for.
+func (p *problem) leafOf(duals []int64, exponent int) *Leaf {
+	leaf := &Leaf{Items: slices.Clone(duals)}
+	shift := max(0, p.dualSize(leaf).BitLen()-dualBits)
+	for t := range leaf.Items {
+		leaf.Items[t] >>= shift
+	}
+	leaf.Exponent = exponent + shift
+	for _, b := range p.bins {
+		leaf.Worth = append(leaf.Worth, b.ceiling(b.candidates(leaf.Items)))
+	}
+	return leaf
+}
+
+// cappedByValue takes a leaf's duals as sizes, pools the bins, and fills them densest first. Each box is then
+// priced by its size at the density of the first that has no room, but at no more than its value.
+func (p *problem) cappedByValue(sizes *Leaf) (duals []int64, exponent int) {
+	room, density := 0.0, 0.0
+	for b, most := range p.mostBins(scope{Leaf: sizes}) {
+		room += float64(most) * float64(sizes.Worth[b])
+	}
+	var candidates []candidate
+	for t, size := range sizes.Items {
+		candidates = append(candidates, candidate{item: t, profit: p.penalties[t], weight: size, limit: int64(p.demand[t])})
+	}
+	slices.SortFunc(candidates, denser)
+	dearest := int64(1)
+	for _, c := range candidates {
+		if room -= float64(c.weight) * float64(c.limit); room < 0 && c.weight > 0 {
+			density = cmp.Or(density, float64(c.profit)/float64(c.weight))
+		}
+		dearest = max(dearest, c.profit)
+	}
+	_, exponent = math.Frexp(float64(dearest))
+	exponent -= 52
+	for t, size := range sizes.Items {
+		duals = append(duals, int64(math.Ldexp(min(float64(p.penalties[t]), density*float64(size)), -exponent)))
+	}
+	return duals, exponent
+}

@@ -1,0 +1,220 @@
+package certificate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+// A problem is an instance with a claim about it: that no solution has a loss under target. Under an open axis
+// the claim is that one bin, cut just short of the bound, cannot hold the demand.
+type problem struct {
+	in        *model.Instance
+	demand    []int // per item
+	boxes     int64
+	bins      []*bin
+	penalties []int64 // per item under the objective value, and else nil
+	target    int64
+}
+
+// A bin is a bin type, with what is known of its packings.
+type bin struct {
+	model.Bin
+	in     *model.Instance
+	demand []int
+	stock  int64
+	shapes [][]model.Vec // per item, the extents that have a place in the empty bin
+	rows   []row
+	cuts   []model.Set            // no packing contains one
+	exact  map[uint64][]model.Set // no packing is one; by hash
+}
+
+// newProblem takes a valid instance.
+func newProblem(in *model.Instance, loss int64) *problem {
+	p := &problem{in: in, demand: in.Demand().Counts(len(in.Items)), target: loss}
+	axis, open := in.Objective.OpenAxis()
+	for b, kind := range in.Bins {
+		if open {
+			kind.Size[axis] = longestNeeded(in, axis)
+		}
+		if in.Objective != model.Cost {
+			kind.Cost = 0
+		}
+		p.bins = append(p.bins, p.newBin(kind, in.Stock(b)))
+	}
+	for t := range p.demand {
+		if (in.Rules.SkipUnfit || in.Objective == model.Value) && !p.takes(t) {
+			p.demand[t] = 0
+		}
+		p.boxes += int64(p.demand[t])
+	}
+	if kind := p.bins[0].Bin; open && loss > 0 {
+		kind.Size[axis] = min(kind.Size[axis], loss-1)
+		p.bins[0], p.target = p.newBin(kind, in.Stock(0)), Infinite
+	}
+	if in.Objective == model.Value {
+		p.penalties, _, _ = in.Values()
+	} else {
+		p.target = min(p.target, p.dearest()+1)
+	}
+	return p
+}
+
+// longestNeeded returns a length of the open axis that holds a packing if any length does: slices beyond the
+// obstacles that hold no box can be cut out.
+func longestNeeded(in *model.Instance, axis int) int64 {
+	length := int64(1)
+	for _, o := range in.Bins[0].Obstacles {
+		length = max(length, o.Far()[axis])
+	}
+	for t := range in.Items {
+		longest := slices.MaxFunc(in.Items[t].Orientations(), func(a, b model.Orientation) int { return cmp.Compare(a.Size[axis], b.Size[axis]) })
+		length += longest.Size[axis] * int64(in.Items[t].Count)
+	}
+	return length
+}
+
+func (p *problem) takes(item int) bool {
+	return slices.ContainsFunc(p.bins, func(b *bin) bool { return len(b.shapes[item]) > 0 })
+}
+
+// dearest returns the most that a solution with no empty bin can cost.
+func (p *problem) dearest() int64 {
+	cost, left := int64(0), p.boxes
+	for _, b := range p.dearestFirst() {
+		bought := min(left, b.stock)
+		cost, left = cost+bought*b.Cost, left-bought
+	}
+	return cost
+}
+
+func (p *problem) dearestFirst() []*bin {
+	return slices.SortedStableFunc(slices.Values(p.bins), func(a, b *bin) int { return cmp.Compare(b.Cost, a.Cost) })
+}
+
+// set reads a set, which must be within the demand.
+func (p *problem) set(pairs Set) (model.Set, error) {
+	set, last := make(model.Set, len(pairs)), -1
+	for i, pair := range pairs {
+		item, count := pair[0], pair[1]
+		if item <= last || item >= len(p.demand) || count < 1 || count > p.demand[item] {
+			return nil, errors.New("its set is out of order or not within the demand")
+		}
+		set[i], last = model.Copies{Item: item, Count: count}, item
+	}
+	return set, nil
+}
+
+func (p *problem) newBin(kind model.Bin, stock int) *bin {
+	b := &bin{Bin: kind, in: p.in, demand: p.demand, stock: int64(stock), shapes: make([][]model.Vec, len(p.demand)), exact: map[uint64][]model.Set{}}
+	volumes, weights := make([]*big.Int, len(p.demand)), make([]*big.Int, len(p.demand))
+	for t := range p.in.Items {
+		item := &p.in.Items[t]
+		for _, o := range item.OrientationsIn(b.Size) {
+			if b.Carries(item.Weight) && b.hasPlace(o.Size, b.Obstacles, model.X) {
+				b.shapes[t] = append(b.shapes[t], o.Size)
+			}
+		}
+		volumes[t], weights[t] = item.Size.Volume(), big.NewInt(item.Weight)
+	}
+	b.rows = append(b.rows, measure{volumes, b.freeVolume()}.row())
+	if b.MaxWeight != nil {
+		b.rows = append(b.rows, measure{weights, big.NewInt(*b.MaxWeight)}.row())
+	}
+	return b
+}
+
+// hasPlace reports whether a box can avoid the given obstacles, which it meets on all earlier axes. If it
+// can, it also can with each near face at a wall or at an obstacle's far face.
+func (b *bin) hasPlace(size model.Vec, obstacles []model.Cuboid, axis int) bool {
+	if len(obstacles) == 0 || axis > model.Z {
+		return len(obstacles) == 0
+	}
+	stops := []int64{0}
+	for _, o := range obstacles {
+		stops = append(stops, o.Far()[axis])
+	}
+	slices.Sort(stops)
+	return slices.ContainsFunc(slices.Compact(stops), func(at int64) bool {
+		return at+size[axis] <= b.Size[axis] && b.hasPlace(size, crossing(obstacles, axis, at, at+size[axis]), axis+1)
+	})
+}
+
+// crossing returns the cuboids that reach between two positions on an axis.
+func crossing(cuboids []model.Cuboid, axis int, from, to int64) []model.Cuboid {
+	return slices.DeleteFunc(slices.Clone(cuboids), func(c model.Cuboid) bool { return c.At[axis] >= to || c.Far()[axis] <= from })
+}
+
+// freeVolume returns the bin's volume less that of the union of its first obstacles.
+func (b *bin) freeVolume() *big.Int {
+	const mostObstacles = 300
+	return b.freeFrom(b.Obstacles[:min(len(b.Obstacles), mostObstacles)], model.X)
+}
+
+// freeFrom measures, over the axes from the given one on, what the obstacles leave free.
+func (b *bin) freeFrom(obstacles []model.Cuboid, axis int) *big.Int {
+	if axis > model.Z {
+		return big.NewInt(int64(1 - min(1, len(obstacles))))
+	}
+	faces := []int64{0, b.Size[axis]}
+	for _, o := range obstacles {
+		faces = append(faces, min(o.At[axis], b.Size[axis]), min(o.Far()[axis], b.Size[axis]))
+	}
+	slices.Sort(faces)
+	faces = slices.Compact(faces)
+	free := new(big.Int)
+	for i, to := range faces[1:] {
+		slab := b.freeFrom(crossing(obstacles, axis, faces[i], to), axis+1)
+		free.Add(free, slab.Mul(slab, big.NewInt(to-faces[i])))
+	}
+	return free
+}
+
+func (b *bin) addCut(set model.Set, exact bool) {
+	if exact {
+		b.exact[set.Hash()] = append(b.exact[set.Hash()], set)
+	} else {
+		b.cuts = append(b.cuts, set)
+	}
+}
+
+// errBudget says that a step was neither confirmed nor found wrong.
+var errBudget = errors.New("the budget ran out")
+
+// A budget counts work, in units of some ten nanoseconds. It also ends when its context does.
+type budget struct {
+	done   <-chan struct{}
+	left   int64
+	pollAt int64
+}
+
+func newBudget(ctx context.Context, work int64) *budget {
+	return &budget{done: ctx.Done(), left: work, pollAt: work}
+}
+
+// spend charges work, and reports whether any is left.
+func (b *budget) spend(work int64) bool {
+	const pollEvery = 20_000
+	if b.left -= work; b.left < b.pollAt {
+		select {
+		case <-b.done:
+			b.left = 0
+		default:
+			b.pollAt = b.left - pollEvery
+		}
+	}
+	return b.left > 0
+}
+
+// share runs a step with at most the given part of the budget.
+func (b *budget) share(work int64, step func(*budget) outcome) outcome {
+	work = min(work, b.left)
+	part := &budget{done: b.done, left: work, pollAt: work}
+	result := step(part)
+	b.spend(work - part.left)
+	return result
+}

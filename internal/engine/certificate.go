@@ -1,0 +1,169 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"time"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/branching"
+	"github.com/packbound/packbound/internal/certificate"
+	"github.com/packbound/packbound/master"
+	"github.com/packbound/packbound/onebin"
+	"github.com/packbound/packbound/pricing"
+)
+
+// certificateGrace is how long the gathering of cuts may go on after the run's context has ended.
+const certificateGrace = 200 * time.Millisecond
+
+// certifiableBound stands in for the formulas when a certificate is wanted: it is the best bound whose duals
+// are the coefficients of one row.
+func (r *run) certifiableBound() int64 {
+	_, loss := r.newDraft(master.Infinite, r.frames, r.productRow()).Continuous()
+	if loss == certificate.Infinite {
+		return master.Infinite
+	}
+	return r.round(big.NewRat(loss, 1))
+}
+
+// productRow returns the product of dual feasible functions that asks the most bins for the whole demand. It
+// holds for every bin type.
+func (r *run) productRow() []certificate.Row {
+	if r.problem == nil || len(r.demand) == 0 || len(r.demand) > mostGeometricItems {
+		return nil
+	}
+	product, _ := r.enclosingFrame().Tightest(r.demand, false)
+	return []certificate.Row{{Reason: "dff", Witness: witnessOf(product.Witness())}}
+}
+
+// newDraft starts a certificate with the volume of each shrunk bin, and the rows that hold for all bin types.
+func (j *job) newDraft(loss int64, frames []*bounds.Frame, common []certificate.Row) *certificate.Draft {
+	d := certificate.NewDraft(j.asked, loss)
+	for b, frame := range frames {
+		for _, row := range append(j.shrunkRow(b, frame), common...) {
+			_ = d.AddRow(b, row) // a row that is left out costs strength alone
+		}
+	}
+	return d
+}
+
+// shrunkRow returns the volume of a shrunk bin as scales that keep each extent, if it has shrunk.
+func (j *job) shrunkRow(bin int, frame *bounds.Frame) []certificate.Row {
+	if frame.Room() == j.in.Bins[bin].Size {
+		return nil
+	}
+	var scales [3]certificate.Scale
+	for axis, side := range frame.Room() {
+		lengths := []int64{}
+		for t := range j.in.Items {
+			for _, shape := range frame.Shapes(t) {
+				lengths = append(lengths, shape[axis])
+			}
+		}
+		slices.Sort(lengths)
+		lengths = slices.Compact(lengths)
+		scales[axis] = certificate.Scale{Lengths: lengths, Weights: lengths, Cap: side}
+	}
+	return []certificate.Row{{Reason: "shrunk", Witness: certificate.Witness{Scales: &scales}}}
+}
+
+// certifyUnfit writes the certificate, if one is wanted, that some item fits no bin.
+func (j *job) certifyUnfit() error {
+	if j.Certificate == nil {
+		return nil
+	}
+	d := certificate.NewDraft(j.asked, certificate.Infinite)
+	leaf, _ := d.Continuous()
+	d.Nodes = []certificate.Node{{Leaf: leaf}}
+	return d.Write(j.Certificate)
+}
+
+// certify writes the certificate of the run's bound. It is called once the search has ended.
+func (r *run) certify(ctx context.Context) error {
+	gathering, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(certificateGrace, cancel) })()
+
+	bound := r.inc.bound.Load()
+	in, frames := r.in, r.frames
+	if r.problem == nil && bound > 0 {
+		in = r.cutTo(bound - 1)
+		frames = onebin.Frames(in)
+	}
+	d := r.newDraft(bound, frames, r.productRow())
+	if bound == 0 {
+		return d.Write(r.Certificate)
+	}
+	if leaf, _ := d.Continuous(); d.Closes(gathering, leaf) {
+		d.Nodes = []certificate.Node{{Leaf: leaf}}
+		return d.Write(r.Certificate)
+	}
+	g := newGatherer(d, in, frames, r.pricer)
+	var err error
+	if r.problem == nil {
+		d.Nodes, g.pricer = r.stripLeaf(), r.stripPricer
+	} else if d.Nodes, err = r.proofNodes(bound); err != nil {
+		return fmt.Errorf("internal error: the bound has no certificate: %w", err)
+	}
+	if g.pricer == nil {
+		g.pricer = newParts(in, frames).pricer
+	}
+	g.gather(gathering)
+	return d.Write(r.Certificate)
+}
+
+// stripLeaf says that a bin cannot hold every box.
+func (r *run) stripLeaf() []certificate.Node {
+	leaf := &certificate.Leaf{Items: slices.Repeat([]int64{1}, len(r.in.Items)), Worth: []int64{int64(r.demand.Boxes() - 1)}}
+	return []certificate.Node{{Leaf: leaf}}
+}
+
+// proofNodes returns the root's argument if that reaches the bound, and else the tree.
+func (r *run) proofNodes(bound int64) ([]certificate.Node, error) {
+	proof := &branching.Proof{Argument: r.argument}
+	if tree := r.tree.Load(); tree != nil && (r.argument == nil || r.argument.Bound < bound) {
+		proof = tree.Proof()
+	}
+	return appendProof(nil, proof, bound)
+}
+
+// appendProof lists a tree in preorder, down to the first nodes whose arguments reach the bound.
+func appendProof(nodes []certificate.Node, proof *branching.Proof, bound int64) ([]certificate.Node, error) {
+	if a := proof.Argument; a != nil && a.Bound >= bound {
+		leaf := &certificate.Leaf{Items: a.Items, Splits: a.Decisions, Exponent: a.Exponent, Worth: slices.Clone(a.Worth)}
+		return append(nodes, certificate.Node{Leaf: leaf}), nil
+	}
+	if proof.Children == nil {
+		return nil, errors.New("a leaf of the tree does not reach it")
+	}
+	first := slices.IndexFunc(proof.Split[:], func(d pricing.Decision) bool { return d.Kind == pricing.AtLeast || d.Kind == pricing.Together })
+	if first < 0 {
+		return nil, errors.New("a split is of an unknown kind")
+	}
+	var split certificate.Node
+	if d := proof.Split[first]; d.Kind == pricing.Together {
+		split.Pair = &[2]int{d.Alpha[0].Item, d.Alpha[1].Item}
+	} else {
+		split.Count = &certificate.CountSplit{Bin: d.Bin, Set: certificate.SetOf(d.Alpha), Most: d.Count - 1}
+	}
+	nodes, err := appendProof(append(nodes, split), &proof.Children[first], bound)
+	if err != nil {
+		return nil, err
+	}
+	return appendProof(nodes, &proof.Children[1-first], bound)
+}
+
+func witnessOf(w *bounds.Witness) certificate.Witness {
+	switch {
+	case w == nil:
+		return certificate.Witness{}
+	case w.Scales != nil:
+		s := w.Scales
+		return certificate.Witness{Scales: &[3]certificate.Scale{certificate.Scale(s[0]), certificate.Scale(s[1]), certificate.Scale(s[2])}}
+	default:
+		return certificate.Witness{Points: (*certificate.Points)(w.Points)}
+	}
+}

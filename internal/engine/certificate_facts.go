@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/certificate"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+	"github.com/packbound/packbound/pricing"
+)
+
+const (
+	// A cut of up to plainBoxes boxes needs no witness, nor one that the checker confirms within quickCheck.
+	plainBoxes = 6
+	quickCheck = 1_000_000
+	// The work of the search for one witness, and for all of them.
+	witnessWork    = 4096 * onebin.FirstBudget
+	allWitnessWork = 100 * witnessWork
+	// mostCertificateRows limits the rows of one bin type, since each one restarts the checker's knapsack.
+	mostCertificateRows = 256
+	// mostListed limits the numbers in the facts of an abridged certificate, and so the time to write them.
+	mostListed = 500_000
+)
+
+// A gatherer supplies a certificate with the rows and cuts that its leaves need.
+type gatherer struct {
+	*certificate.Draft
+	in        *model.Instance
+	pricer    *pricing.Pricer
+	witnesses *onebin.Checker // it refutes with a witness or not at all
+	spent     int64           // on witnesses
+}
+
+func newGatherer(d *certificate.Draft, in *model.Instance, frames []*bounds.Frame, pricer *pricing.Pricer) *gatherer {
+	plain := withoutStatics(in)
+	rungs := append(onebin.Refutations(frames), cellsRungs(plain, frames)...)
+	for i, rung := range rungs {
+		rungs[i].Try = func(ctx context.Context, q onebin.Question) onebin.Answer {
+			answer := rung.Try(ctx, q)
+			if answer.Verdict == onebin.Unknown || answer.Verdict == onebin.Refuted && answer.Refutation.Witness != nil {
+				return answer
+			}
+			return onebin.Answer{Final: true, Work: answer.Work}
+		}
+	}
+	return &gatherer{Draft: d, in: in, pricer: pricer, witnesses: onebin.NewChecker(plain, frames, rungs)}
+}
+
+// gather finds the facts that are needed or, if the context ends first, lists those that are known.
+func (g *gatherer) gather(ctx context.Context) {
+	if g.Complete(ctx, func(bin int, set model.Set) error { return g.explain(ctx, bin, set) }) == nil {
+		return
+	}
+	g.Abridged = true
+	for bin := range g.Bins {
+		g.listKnown(ctx, bin, mostListed/len(g.Bins))
+	}
+}
+
+// explain adds a fact that excludes a set. Pricing has shown that the set does not fit, whether or not the
+// pricer still remembers why.
+func (g *gatherer) explain(ctx context.Context, bin int, set model.Set) error {
+	refutation := g.pricer.Recall(ctx, bin, set)
+	if refutation == nil {
+		refutation = &onebin.Refutation{Set: set, Reason: "pricing", Hereditary: !g.in.HasStatics()}
+	}
+	if refutation.Witness == nil && refutation.Hereditary && !refutation.Statics {
+		refutation = g.witnessed(ctx, bin, set, refutation)
+	}
+	if refutation.Row != nil && refutation.Witness != nil && len(g.Bins[bin].Rows) < mostCertificateRows {
+		if err := g.AddRow(bin, rowOf(refutation)); err != nil || g.Excludes(bin, set) {
+			return err
+		}
+	}
+	return g.AddCut(bin, cutOf(refutation))
+}
+
+// witnessed replaces a refutation that the checker would find hard by one with a witness, if it finds one for
+// the refuted part or else for the whole set.
+func (g *gatherer) witnessed(ctx context.Context, bin int, set model.Set, refutation *onebin.Refutation) *onebin.Refutation {
+	if refutation.Set.Boxes() <= plainBoxes || g.spent > allWitnessWork || g.Confirms(ctx, bin, cutOf(refutation), quickCheck) {
+		return refutation
+	}
+	for _, part := range []model.Set{refutation.Set, set} {
+		answer := g.witnesses.Check(ctx, onebin.Question{Bin: bin, Set: part, Work: witnessWork})
+		if g.spent += answer.Work; answer.Verdict == onebin.Refuted {
+			return answer.Refutation
+		}
+	}
+	return refutation
+}
+
+// listKnown adds the facts that the pricer knows and the certificate lacks, up to about so many numbers.
+func (g *gatherer) listKnown(ctx context.Context, bin, room int) {
+	facts, listed := &g.Bins[bin], map[uint64]bool{}
+	hash := func(cut certificate.Cut) uint64 {
+		set := make(model.Set, len(cut.Set))
+		for i, pair := range cut.Set {
+			set[i] = model.Copies{Item: pair[0], Count: pair[1]}
+		}
+		return set.Hash()
+	}
+	for _, cut := range facts.Cuts {
+		listed[hash(cut)] = !cut.Exact
+	}
+	for refutation := range g.pricer.Known(ctx, bin) {
+		if room -= numbersIn(refutation); room < 0 {
+			return
+		}
+		if row := rowOf(refutation); refutation.Set == nil {
+			if row.Points == nil || !slices.ContainsFunc(facts.Rows, func(r certificate.Row) bool { return r.Points == row.Points }) {
+				facts.Rows = append(facts.Rows, row)
+			}
+		} else if !listed[refutation.Set.Hash()] {
+			facts.Cuts, listed[refutation.Set.Hash()] = append(facts.Cuts, cutOf(refutation)), true
+		}
+	}
+}
+
+// numbersIn returns about how many numbers take as long to write as a refutation takes to look up and write.
+func numbersIn(refutation *onebin.Refutation) int {
+	numbers := 30 + 2*len(refutation.Set)
+	if w := refutation.Witness; w != nil && w.Points != nil {
+		numbers += len(w.Points.Weights)
+	} else if w != nil {
+		numbers += 6 * len(w.Scales[model.X].Lengths)
+	}
+	return numbers
+}
+
+func rowOf(refutation *onebin.Refutation) certificate.Row {
+	return certificate.Row{Reason: refutation.Reason, Witness: witnessOf(refutation.Witness)}
+}
+
+func cutOf(refutation *onebin.Refutation) certificate.Cut {
+	return certificate.Cut{Set: certificate.SetOf(refutation.Set), Exact: !refutation.Hereditary, Reason: refutation.Reason, Witness: witnessOf(refutation.Witness)}
+}
