@@ -15,6 +15,8 @@ const mostChecked = 1024
 // admits reports whether the rules allow a block that lies within the current spot.
 func (s *Search) admits(st *state, p *piece) bool {
 	switch {
+	case !s.keepsOrder(st, p):
+		return false
 	case s.rules == nil:
 		return true
 	case s.cornered && !s.atCorner(st, p):
@@ -78,18 +80,14 @@ func (s *Search) gridSupported(grid *piece) bool {
 	return true
 }
 
-// restingArea returns at most the area of base that lies on tops.
+// restingArea returns the area of base that lies on the tops under the spot.
 func (s *Search) restingArea(base *rect) int64 {
 	s.ticks += 10 + 3*len(s.spot.tops)
-	var sum, most int64
+	area := int64(0)
 	for i := range s.spot.tops {
-		shared := base.shared(&s.spot.tops[i])
-		sum, most = sum+shared, max(most, shared)
+		area += base.shared(&s.spot.tops[i])
 	}
-	if s.spot.onObstacles {
-		return most // obstacles may overlap each other
-	}
-	return sum
+	return area
 }
 
 // atCorner reports whether every box of a grid is at a corner point. Inside the grid a box is held by its

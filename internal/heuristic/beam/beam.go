@@ -33,6 +33,7 @@ type Search struct {
 	round    round
 	trial    state
 	results  []result // the best first
+	current  result   // the latest packing that is as good as any, from which repairs start
 	random   uint64
 	ticks    int // not yet charged
 	spent    int64
@@ -47,12 +48,13 @@ type scratch struct {
 	wanted    int
 	threshold float64 // the fitness that a move must pass to be among the wanted
 
-	hit, parts        []space
-	touching, waiting []int32
-	tops, feet        []rect
-	leaves, draft     []piece
-	repeats           []vec
-	resting           []rested
+	hit, parts            []space
+	touching, later, gone []int32
+	tops, feet            []rect
+	leaves, draft         []piece
+	repeats               []vec
+	victims               []victim
+	resting               []rested
 }
 
 // New returns a search that has not started. It keeps no reference to the request.
@@ -67,7 +69,7 @@ func (s *Search) reset(in *model.Instance, r Request, rules *statics.Rules) {
 	s.problem.init(in, r, rules)
 	s.plan, s.composer, s.results = plan{}, composer{}, s.results[:0]
 	s.catalog.blocks, s.catalog.uses, s.catalog.words = s.catalog.blocks[:0], s.catalog.uses[:0], 0
-	s.round.rolling = false
+	s.round.rolling, s.current.tally = false, tally{}
 	s.random, s.spent, s.done = mix(r.Seed), 0, len(s.items) == 0
 	s.ticks = 3000 + 150*len(s.items) + 100*len(s.shapes)
 }

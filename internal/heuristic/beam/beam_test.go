@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/packbound/packbound/internal/twin"
@@ -40,7 +41,9 @@ func randomInstance(seed uint64) *model.Instance {
 		for a := range 3 {
 			o.At[a] = r.Int64N(bin.Size[a]-o.Size[a]+1) * r.Int64N(2)
 		}
-		bin.Obstacles = append(bin.Obstacles, o)
+		if !slices.ContainsFunc(bin.Obstacles, func(other model.Cuboid) bool { return topsOverlap(o, other) }) {
+			bin.Obstacles = append(bin.Obstacles, o)
+		}
 	}
 	fine, limited := []int64{2, 3, 5, 16}[r.IntN(4)], r.IntN(3) == 0
 	for t := range 1 + r.IntN(8) {
@@ -58,6 +61,11 @@ func randomInstance(seed uint64) *model.Instance {
 	}
 	in.Bins = []model.Bin{bin}
 	return in
+}
+
+func topsOverlap(a, b model.Cuboid) bool {
+	farA, farB := a.Far(), b.Far()
+	return farA[2] == farB[2] && a.At[0] < farB[0] && b.At[0] < farA[0] && a.At[1] < farB[1] && b.At[1] < farA[1]
 }
 
 func check(t *testing.T, in *model.Instance, p model.Packing, supply model.Set) {
@@ -85,7 +93,7 @@ func TestPackingsObeyTheRules(t *testing.T) {
 				t.Fatal(err)
 			}
 			s := New(in, Request{Supply: in.Demand(), Seed: seed})
-			for _, work := range []int64{80, 40_000} {
+			for _, work := range []int64{80, int64(tune("tw", 40_000))} {
 				s.Run(context.Background(), work)
 				best, value := s.Best()
 				if volume := best.Set().Bulk(in.Items); value < volume*(1-1e-9) || value > volume*(1+1e-9) {

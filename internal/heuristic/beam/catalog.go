@@ -6,9 +6,6 @@ import (
 	"slices"
 )
 
-// sizeClasses is the most classes of length along an axis by which the catalog filters blocks.
-const sizeClasses = 128
-
 // A block is a grid of one shape, or two blocks side by side.
 type block struct {
 	size     vec
@@ -38,21 +35,22 @@ type catalog struct {
 	blocks []block // only ever appended to, so that old pieces stay valid
 	uses   []use
 
-	entries []entry     // the indexed blocks, largest first; bit sets count in this order
-	words   int         // in a bit set
-	kinds   [3][]uint64 // the entries up to each kind
-	fitting [3][]uint64 // for each axis and class of length, the entries that are no longer
-	shift   [3]uint8    // from a length to its class
-	needs   []need      // by item, then by falling count
-	needsAt []int32
-	best    []float64 // for each word, the greatest worth from there on
-	least   []float64 // for each word, the least volume in it
+	entries []entry // the indexed blocks, largest first; bit sets count in this order
+	sieve
+	kinds     [3][]uint64 // the entries up to each kind
+	needs     []need      // by item, then by falling count
+	appraised bool        // the entries have their worth
+	needsAt   []int32
+	best      []float64 // for each word, the greatest worth from there on
+	least     []float64 // for each word, the least volume in it
 }
 
 type entry struct {
 	size  vec
 	block int32
 	worth float64
+	faces [3]float32 // the share of its surface that one face across each axis has
+	what  content
 }
 
 // A need says that an entry takes count boxes of some item.
@@ -113,7 +111,8 @@ func (c *catalog) addGrids(p *problem, n int) {
 func (c *catalog) index(p *problem) {
 	c.entries = slices.Grow(c.entries[:0], len(c.blocks))
 	for b := range c.blocks {
-		c.entries = append(c.entries, entry{c.blocks[b].size, int32(b), c.blocks[b].size.volume()})
+		size := c.blocks[b].size
+		c.entries = append(c.entries, entry{size, int32(b), size.volume(), faceShares(&size), c.blocks[b].what})
 	}
 	slices.SortFunc(c.entries, func(a, b entry) int {
 		if a.worth != b.worth {
@@ -121,7 +120,7 @@ func (c *catalog) index(p *problem) {
 		}
 		return int(a.block - b.block)
 	})
-	c.words = (len(c.entries) + 63) / 64
+	c.init(len(c.entries), func(i int) vec { return c.entries[i].size })
 	c.best, c.least = zeros(c.best, c.words), zeros(c.least, c.words)
 	for kind := range c.kinds {
 		c.kinds[kind] = zeros(c.kinds[kind], c.words)
@@ -132,31 +131,8 @@ func (c *catalog) index(p *problem) {
 			c.kinds[kind][i/64] |= 1 << (i % 64)
 		}
 	}
-	for a := range 3 {
-		c.indexLengths(a, p.size[a])
-	}
+	c.appraised = false
 	c.indexNeeds(len(p.items))
-}
-
-func zeros[T int32 | uint64 | float64](list []T, n int) []T {
-	list = slices.Grow(list[:0], n)[:n]
-	clear(list)
-	return list
-}
-
-func (c *catalog) indexLengths(axis int, length int32) {
-	shift := uint8(0)
-	for length>>shift >= sizeClasses {
-		shift++
-	}
-	sets := zeros(c.fitting[axis], int(length>>shift+1)*c.words)
-	for i, e := range c.entries {
-		sets[int(e.size[axis]>>shift)*c.words+i/64] |= 1 << (i % 64)
-	}
-	for i := c.words; i < len(sets); i++ {
-		sets[i] |= sets[i-c.words]
-	}
-	c.fitting[axis], c.shift[axis] = sets, shift
 }
 
 func (c *catalog) indexNeeds(items int) {
@@ -199,6 +175,9 @@ func (c *catalog) strike(alive []uint64, item, had, left int32) int {
 	return len(needs) - first
 }
 
+// tightness is the power of a composite block's fill in its worth.
+const tightness = 10
+
 // appraise sets the worth of every entry under the current style.
 func (s *Search) appraise() {
 	c, best := &s.catalog, 0.0
@@ -209,20 +188,28 @@ func (s *Search) appraise() {
 			merit += float64(u.count) * s.items[u.item].merit
 		}
 		e.worth = merit * s.style.crowding(b.boxes) * s.style.jitter(uint64(e.block))
+		e.worth *= power(b.volume/b.size.volume(), tightness) * s.style.stature(b.size[axisZ])
 		best = max(best, e.worth)
 		c.best[i/64] = best
 	}
+	c.appraised = true
 	s.ticks += 25 * len(c.entries)
 }
 
 // offerCatalog offers the blocks of the catalog that fit the spot.
+//
+// A block that reaches no far side of the spot has at most half its surface in contact. Once that rules
+// out all that remain, only the others are looked at.
 func (s *Search) offerCatalog(st *state) {
-	c, limit := &s.catalog, &s.spot.limit
+	c, t := &s.catalog, &s.spot
 	alive := st.alive
-	alongX := c.fitting[0][int(limit[0]>>c.shift[0])*c.words:][:len(alive)]
-	alongY := c.fitting[1][int(limit[1]>>c.shift[1])*c.words:][:len(alive)]
-	alongZ := c.fitting[2][int(limit[2]>>c.shift[2])*c.words:][:len(alive)]
-	first, volume := 0, limit.volume()
+	alongX, alongY, alongZ := c.upTo(0, t.limit[0])[:len(alive)], c.upTo(1, t.limit[1])[:len(alive)], c.upTo(2, t.limit[2])[:len(alive)]
+	shortX, shortY, shortZ := c.below(0, t.spanning[0]), c.below(1, t.spanning[1]), c.below(2, t.spanning[2])
+	halfContact := s.style.touch[contactSteps/2]
+	if shortX == nil || shortY == nil || shortZ == nil {
+		halfContact = 1
+	}
+	first, volume := 0, t.limit.volume()
 	for end := c.words; first < end; {
 		if middle := (first + end) / 2; c.least[middle] > volume {
 			first = middle + 1
@@ -230,21 +217,23 @@ func (s *Search) offerCatalog(st *state) {
 			end = middle
 		}
 	}
-	s.ticks += 20 + len(alive) - first
-	spare := s.maxWeight - st.weight
+	s.ticks += 40 + len(alive) - first
 	for w := first; w < len(alive); w++ {
 		word := alive[w] & alongX[w] & alongY[w] & alongZ[w]
-		if word != 0 && c.best[w] <= s.threshold {
+		switch {
+		case word == 0:
+			continue
+		case c.best[w] <= s.threshold:
 			return
+		case c.best[w]*halfContact <= s.threshold:
+			word &^= shortX[w] & shortY[w] & shortZ[w]
 		}
+		s.ticks += 8 * bits.OnesCount64(word)
 		for ; word != 0; word &= word - 1 {
 			e := &c.entries[w*64+bits.TrailingZeros64(word)]
-			s.ticks += 4
-			if e.worth <= s.threshold || !e.size.within(limit) {
-				continue
-			}
-			if b := &c.blocks[e.block]; b.weight <= spare {
-				s.offer(st, &e.size, b.what, e.worth)
+			if bound := s.contactBound(&e.size, &e.faces); e.worth*bound > s.threshold && e.size.within(&t.limit) &&
+				(!s.heavy || c.blocks[e.block].weight <= s.maxWeight-st.weight) {
+				s.offer(st, &e.size, e.what, e.worth, bound)
 			}
 		}
 	}

@@ -5,18 +5,21 @@ import "math"
 // horizon is how many of the latest pieces count for contact.
 const horizon = 256
 
+// contactSteps is the number of steps in which bounds on contact are tabled.
+const contactSteps = 64
+
 // A spot is a corner of a space, made ready for rating blocks.
 type spot struct {
-	room        cuboid
-	foot        cuboid // the part of the room over its support
-	limit       vec    // the largest block
-	extent      vec    // of the foot
-	perExtent   [3]float64
-	far         [3]bool // blocks go against the far side of the foot
-	surveyed    bool
-	faces       [3][2][]patch // what lies beyond the near and the far face of the room
-	tops        []rect        // at the height of its base
-	onObstacles bool
+	room      cuboid
+	foot      cuboid // the part of the room over its support
+	limit     vec    // the largest block
+	extent    vec    // of the foot
+	spanning  vec    // a shorter block is not in contact with the far side
+	perExtent [3]float64
+	far       [3]bool // blocks go against the far side of the foot
+	surveyed  bool
+	faces     [3][2][]patch // what lies beyond the near and the far face of the room
+	tops      []rect        // at the height of its base
 }
 
 // A patch is the face of a solid or a wall, at some distance outside a face of the room.
@@ -37,15 +40,34 @@ func (s *Search) aim(sp *space, turn int) {
 	t := &s.spot
 	t.room, t.foot, t.surveyed = sp.cuboid, sp.cuboid, false
 	t.foot.lo[0], t.foot.lo[1], t.foot.hi[0], t.foot.hi[1] = sp.foot.lo[0], sp.foot.lo[1], sp.foot.hi[0], sp.foot.hi[1]
-	t.limit, t.extent = t.room.size(), t.foot.size()
+	t.limit, t.extent = s.limitOf(sp), t.foot.size()
 	for a := range 3 {
 		t.far[a] = s.style.farWall[a]-t.foot.hi[a] < t.foot.lo[a] != (turn>>a&1 == 1)
 		t.perExtent[a] = 1 / float64(t.extent[a])
-		if s.terraced && a != axisZ {
-			t.limit[a] = min(t.limit[a], s.reach(t.extent[a], a))
-		}
+		t.spanning[a] = int32(float64(t.extent[a]) * s.style.spanning)
 	}
 	s.ticks += 40
+}
+
+// limitToTops narrows a spot at a corner point to what the tops under it may support.
+func (s *Search) limitToTops(st *state) {
+	t := &s.spot
+	t.tops = s.topsAt(t.tops[:0], st, t.room.lo[axisZ])
+	var far [2]int32
+	base, held := t.room.base(), false
+	for _, top := range t.tops {
+		if top.shared(&base) > 0 {
+			far = [2]int32{max(far[0], top.hi[0]-base.lo[0]), max(far[1], top.hi[1]-base.lo[1])}
+			held = held || float64(top.lo[0]-base.lo[0]) <= (1-s.share)*float64(s.sieve.longest[0]) &&
+				float64(top.lo[1]-base.lo[1]) <= (1-s.share)*float64(s.sieve.longest[1])
+		}
+	}
+	if !held {
+		far = [2]int32{}
+	}
+	for a := range 2 {
+		t.limit[a] = min(t.limit[a], s.reach(far[a], a))
+	}
 }
 
 // survey lists the solids around the spot.
@@ -73,15 +95,8 @@ func (s *Search) survey(st *state) {
 			s.ticks += 15
 		}
 	}
-	if z := t.room.lo[axisZ]; s.rules != nil && z > 0 && (s.share < 1 || s.cornered) {
-		t.tops, t.onObstacles = s.topsAt(t.tops[:0], st, z), false
-		level := 0
-		for i := range s.in.Bins[s.bin].Obstacles {
-			if st.placed[i].hi[axisZ] == z {
-				level++
-			}
-		}
-		t.onObstacles = level > 1
+	if z := t.room.lo[axisZ]; s.terraced && z > 0 && s.share < 1 {
+		t.tops = s.topsAt(t.tops[:0], st, z)
 	}
 }
 
@@ -106,26 +121,27 @@ func (t *spot) addPatch(c *cuboid) {
 	}
 }
 
-// promise returns the share of the spot that stays usable beside a block, times an upper bound on the
-// factor for its contact.
-func (s *Search) promise(size *vec) (usable, contact float64) {
-	t := &s.spot
+func faceShares(size *vec) [3]float32 {
 	x, y, z := float64(size[0]), float64(size[1]), float64(size[2])
-	gapX, gapY, gapZ := max(0, t.extent[0]-size[0]), max(0, t.extent[1]-size[1]), t.extent[2]-size[2]
-	usable = (1 - float64(s.rulers[0].lost(gapX))*t.perExtent[0]) *
-		(1 - float64(s.rulers[1].lost(gapY))*t.perExtent[1]) *
-		(1 - float64(s.rulers[2].lost(gapZ))*t.perExtent[2])
-	half, more := x*y+x*z+y*z, 0.0
-	if gapX <= s.style.tolerance(size[0]) {
-		more += y * z
-	}
-	if gapY <= s.style.tolerance(size[1]) {
-		more += x * z
-	}
-	if gapZ <= s.style.tolerance(size[2]) {
-		more += x * y
-	}
-	return power(usable, s.style.beta), power(0.5+0.5*more/half, s.style.alpha)
+	per := contactSteps / 2 / (x*y + x*z + y*z)
+	return [3]float32{float32(y * z * per), float32(x * z * per), float32(x * y * per)}
+}
+
+// contactBound returns an upper bound on the factor for a block's contact: its near faces may be covered,
+// but a far face only if the block spans the spot.
+func (s *Search) contactBound(size *vec, faces *[3]float32) float64 {
+	t := &s.spot
+	steps := faces[0]*float32(uint32(t.spanning[0]-1-size[0])>>31) + faces[1]*float32(uint32(t.spanning[1]-1-size[1])>>31) +
+		faces[2]*float32(uint32(t.spanning[2]-1-size[2])>>31)
+	return s.style.touch[contactSteps/2+int(steps+0.99)]
+}
+
+// usable returns the share of the spot that a block fills or leaves in lengths that boxes can fill.
+func (s *Search) usable(size *vec) float64 {
+	t := &s.spot
+	return (1 - float64(s.rulers[0].lost(max(0, t.extent[0]-size[0])))*t.perExtent[0]) *
+		(1 - float64(s.rulers[1].lost(max(0, t.extent[1]-size[1])))*t.perExtent[1]) *
+		(1 - float64(s.rulers[2].lost(t.extent[2]-size[2]))*t.perExtent[2])
 }
 
 func power(x float64, n int) float64 {
@@ -167,10 +183,9 @@ func cover(patches []patch, face *rect, near int32) int64 {
 
 // offer rates a block that fits the spot, and keeps it if it is among the best moves. The block's worth
 // is the part of its fitness that does not depend on its place.
-func (s *Search) offer(st *state, size *vec, what content, worth float64) {
-	usable, contact := s.promise(size)
-	s.ticks += 14
-	if worth *= usable; worth*contact <= s.threshold {
+func (s *Search) offer(st *state, size *vec, what content, worth, contactBound float64) {
+	s.ticks += 12
+	if worth *= power(s.usable(size), s.style.beta); worth*contactBound <= s.threshold {
 		return
 	}
 	t := &s.spot
@@ -235,6 +250,9 @@ func (s *Search) keep(m move) {
 // bestMoves lists the fittest blocks for a corner of a space, the best first.
 func (s *Search) bestMoves(st *state, index, turn, wanted int) []move {
 	s.aim(&st.spaces[index], turn)
+	if s.cornered && s.spot.room.lo[axisZ] > 0 {
+		s.limitToTops(st)
+	}
 	s.moves, s.wanted, s.threshold = s.moves[:0], wanted, -1
 	if s.catalog.ready() {
 		s.offerCatalog(st)

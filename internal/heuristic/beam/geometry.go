@@ -32,12 +32,6 @@ func (v vec) times(w vec) vec { return vec{v[0] * w[0], v[1] * w[1], v[2] * w[2]
 
 func (v vec) over(w vec) vec { return vec{v[0] / w[0], v[1] / w[1], v[2] / w[2]} }
 
-// sorted returns the sides in rising order.
-func (v vec) sorted() vec {
-	low, high := min(v[0], v[1]), max(v[0], v[1])
-	return vec{min(low, v[2]), max(low, min(high, v[2])), max(high, v[2])}
-}
-
 type cuboid struct{ lo, hi vec }
 
 func (c *cuboid) size() vec { return vec{c.hi[0] - c.lo[0], c.hi[1] - c.lo[1], c.hi[2] - c.lo[2]} }
@@ -47,7 +41,9 @@ func (c *cuboid) separation(d *cuboid) int32 {
 	return max(c.lo[0]-d.hi[0], d.lo[0]-c.hi[0], c.lo[1]-d.hi[1], d.lo[1]-c.hi[1], c.lo[2]-d.hi[2], d.lo[2]-c.hi[2])
 }
 
-func (c *cuboid) contains(d *cuboid) bool { return c.lo.within(&d.lo) && d.hi.within(&c.hi) }
+func (c *cuboid) contains(d *cuboid) bool {
+	return (d.lo[0]-c.lo[0])|(d.lo[1]-c.lo[1])|(d.lo[2]-c.lo[2])|(c.hi[0]-d.hi[0])|(c.hi[1]-d.hi[1])|(c.hi[2]-d.hi[2]) >= 0
+}
 
 func (c *cuboid) base() rect { return rect{[2]int32{c.lo[0], c.lo[1]}, [2]int32{c.hi[0], c.hi[1]}} }
 

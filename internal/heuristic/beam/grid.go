@@ -3,63 +3,49 @@ package beam
 import (
 	"math/bits"
 	"slices"
-	"sort"
 )
 
-// With no catalog, the grids for a spot are made on the fly, from a bounded number of items.
-const (
-	mostFitting = 24   // items that fit the spot
-	mostScanned = 2000 // items looked at
-)
+// mostOffered is the number of shapes after which a hasty search takes the best that it has seen.
+var mostOffered = int(tune("offered", 48))
 
 var axisOrders = [...][3]int{{2, 1, 0}, {1, 2, 0}, {0, 1, 2}, {1, 0, 2}, {2, 0, 1}, {0, 2, 1}}
 
-// offerGrids offers the largest grids of the largest items that fit the spot.
+// offerGrids makes grids for the spot on the fly, from the largest items down.
 func (s *Search) offerGrids(st *state) {
-	sides, volume := s.spot.limit.sorted(), s.spot.limit.volume()*(1+1e-12)
-	first := sort.Search(len(s.items), func(t int) bool { return s.items[t].volume <= volume })
-	fitting, scanned := 0, 0
-	for w := first / 64; w < len(st.alive) && scanned < mostScanned; w++ {
+	limit := &s.spot.limit
+	alongX, alongY, alongZ := s.sieve.upTo(0, limit[0]), s.sieve.upTo(1, limit[1]), s.sieve.upTo(2, limit[2])
+	offered := 0
+	for w, word := range st.shapes {
 		s.ticks++
-		for word := st.alive[w]; word != 0; word &= word - 1 {
-			t := w*64 + bits.TrailingZeros64(word)
-			if scanned++; !s.items[t].sides.within(&sides) {
-				continue
+		for word &= alongX[w] & alongY[w] & alongZ[w]; word != 0; word &= word - 1 {
+			i := w*64 + bits.TrailingZeros64(word)
+			sh := &s.shapes[i]
+			it, count := &s.items[sh.item], st.left[sh.item]
+			if spare := s.maxWeight - st.weight; int64(count)*it.weight > spare {
+				count = int32(spare / it.weight)
 			}
-			if s.offerItem(st, t) {
-				fitting++
+			s.ticks += 8
+			switch {
+			case count == 0 || float64(count)*it.merit <= s.threshold || !sh.size.within(limit):
+			case count == 1:
+				s.offerGrid(st, i, sh.size, it.merit)
+			default:
+				s.offerShape(st, i, count)
 			}
-			if s.style.hasty && fitting >= mostFitting && len(s.moves) == s.wanted {
-				scanned = mostScanned
-				break
+			if offered++; s.style.hasty && offered >= mostOffered && len(s.moves) > 0 {
+				return
 			}
 		}
 	}
-	s.ticks += 20 + 3*min(scanned, len(s.items))
 }
 
-// offerItem offers grids of one item, and reports whether any fits.
-func (s *Search) offerItem(st *state, t int) bool {
-	it, fits := &s.items[t], false
-	count := st.left[t]
-	if spare := s.maxWeight - st.weight; int64(count)*it.weight > spare {
-		count = int32(spare / it.weight)
+func (s *Search) offerGrid(st *state, shape int, size vec, worth float64) {
+	faces := faceShares(&size)
+	worth *= s.style.stature(size[axisZ])
+	s.ticks += 12
+	if bound := s.contactBound(&size, &faces); worth*bound > s.threshold {
+		s.offer(st, &size, gridOf(shape), worth, bound)
 	}
-	s.ticks += 15
-	if count == 0 || float64(count)*it.merit <= s.threshold {
-		return count > 0
-	}
-	for i := int(it.first); i < int(it.end); i++ {
-		if sh := &s.shapes[i]; !sh.size.within(&s.spot.limit) {
-			continue
-		} else if count == 1 {
-			s.offer(st, &sh.size, gridOf(i), it.merit)
-		} else {
-			s.offerShape(st, i, count)
-		}
-		fits = true
-	}
-	return fits
 }
 
 // offerShape offers the largest grids of at most count boxes, and smaller ones where the rules may forbid
@@ -90,7 +76,7 @@ func (s *Search) offerShape(st *state, index int, count int32) {
 	for _, repeat := range s.repeats {
 		boxes, size := repeat[0]*repeat[1]*repeat[2], repeat.times(sh.size)
 		if worth := float64(boxes) * s.items[sh.item].merit; worth > s.threshold {
-			s.offer(st, &size, gridOf(index), worth*s.style.crowding(boxes))
+			s.offerGrid(st, index, size, worth*s.style.crowding(boxes))
 		}
 	}
 }
@@ -98,13 +84,7 @@ func (s *Search) offerShape(st *state, index int, count int32) {
 // addRepeats lists the grids of at most count boxes that come of filling the axes in each order.
 func (s *Search) addRepeats(most vec, count int32) {
 	for _, order := range axisOrders {
-		repeat, rest := most, count
-		if most.volume() > float64(count) {
-			for _, a := range order {
-				repeat[a] = min(most[a], rest)
-				rest /= repeat[a]
-			}
-		}
+		repeat := clipped(most, count, order)
 		s.ticks += 20 + len(s.repeats)
 		if !slices.Contains(s.repeats, repeat) {
 			s.repeats = append(s.repeats, repeat)
@@ -113,4 +93,16 @@ func (s *Search) addRepeats(most vec, count int32) {
 			return
 		}
 	}
+}
+
+// clipped returns the grid within most that takes at most count boxes, filling the axes in order.
+func clipped(most vec, count int32, order [3]int) vec {
+	if most.volume() <= float64(count) {
+		return most
+	}
+	for _, a := range order {
+		most[a] = min(most[a], count)
+		count /= most[a]
+	}
+	return most
 }

@@ -23,9 +23,10 @@ type problem struct {
 	shapes    []shape
 	boxes     int  // in the supply
 	partial   bool // some of the supply is surely left over
+	heavy     bool // the supply is over the weight limit
 	ceiling   float64
 	minSide   vec
-	minVolume float64
+	sieve     sieve // over the shapes
 	rulers    [3]ruler
 	support
 }
@@ -34,7 +35,7 @@ type problem struct {
 type support struct {
 	rules     *statics.Rules // nil without statics
 	share     float64        // of a base that the search keeps supported
-	ordered   bool           // the class is robot or corner
+	robot     bool           // the blocks need an order for a robot, and may be placed in any other
 	cornered  bool           // every box must be placed at a corner point
 	terraced  bool           // spaces are grown from the tops that support them
 	stacked   bool           // a statics.Stack follows every box
@@ -46,7 +47,6 @@ type item struct {
 	index         int // in the instance
 	count         int32
 	first, end    int32 // its shapes
-	sides         vec   // in rising order
 	weight        int64
 	value, volume float64
 	density       float64 // value for the room or weight that it takes, as a share of the best
@@ -66,7 +66,7 @@ func (p *problem) init(in *model.Instance, r Request, rules *statics.Rules) {
 	bin := &in.Bins[r.Bin]
 	*p = problem{
 		in: in, bin: r.Bin, size: narrow(bin.Size), maxWeight: math.MaxInt64,
-		items: slices.Grow(p.items[:0], len(r.Supply)), shapes: p.shapes[:0], rulers: p.rulers,
+		items: slices.Grow(p.items[:0], len(r.Supply)), shapes: p.shapes[:0], rulers: p.rulers, sieve: p.sieve,
 	}
 	if bin.MaxWeight != nil {
 		p.maxWeight = *bin.MaxWeight
@@ -74,17 +74,17 @@ func (p *problem) init(in *model.Instance, r Request, rules *statics.Rules) {
 	p.listItems(r)
 	p.chooseSupport(rules)
 	p.listShapes()
-	p.bound()
 	for a := range p.rulers {
 		p.rulers[a].init(p, a)
 	}
+	p.bound()
 }
 
 func (p *problem) listItems(r Request) {
 	room := p.size.volume()
 	for _, c := range r.Supply {
 		source := &p.in.Items[c.Item]
-		it := item{index: c.Item, sides: narrow(source.Size).sorted(), weight: source.Weight, volume: source.Size.Bulk()}
+		it := item{index: c.Item, weight: source.Weight, volume: source.Size.Bulk()}
 		if it.value = it.volume; r.Values != nil {
 			it.value = r.Values[c.Item]
 		}
@@ -116,13 +116,13 @@ func fitsSomehow(it *model.Item, room model.Vec) bool {
 }
 
 func (p *problem) chooseSupport(rules *statics.Rules) {
-	p.rules, p.ordered = rules, p.in.Rules.Packing != model.General
+	p.rules, p.robot = rules, p.in.Rules.Packing != model.General
 	if rules == nil {
 		return
 	}
 	p.share = float64(p.in.Rules.Support.Digits) / math.Pow10(p.in.Rules.Support.Places)
 	p.cornered = p.in.Rules.Packing == model.Corner
-	p.terraced = !p.cornered
+	p.terraced, p.robot = !p.cornered, p.robot && !p.cornered
 	p.bridging = p.in.Rules.MinSupporters > 1
 	limited := !p.in.Rules.IgnoreLoad && slices.ContainsFunc(p.items, func(it item) bool {
 		return p.in.Items[it.index].LoadBearing != nil || p.in.Items[it.index].MaxLoad != nil
@@ -145,7 +145,7 @@ func (p *problem) mostBoxes() float64 {
 }
 
 func (p *problem) listShapes() {
-	p.minSide, p.minVolume = p.size, p.size.volume()
+	p.minSide = p.size
 	for t := range p.items {
 		it := &p.items[t]
 		source := &p.in.Items[it.index]
@@ -160,8 +160,8 @@ func (p *problem) listShapes() {
 			p.minSide = vec{min(p.minSide[0], size[0]), min(p.minSide[1], size[1]), min(p.minSide[2], size[2])}
 		}
 		it.end = int32(len(p.shapes))
-		p.minVolume = min(p.minVolume, it.sides.volume()*(1-1e-12))
 	}
+	p.sieve.init(len(p.shapes), func(i int) vec { return p.shapes[i].size })
 }
 
 // layers returns how many of count boxes of the given size can stand in one column.
@@ -199,9 +199,11 @@ func (p *problem) bound() {
 		value, volume, weight = value+count*it.value, volume+count*it.volume, weight+count*float64(it.weight)
 		perVolume = max(perVolume, it.value/it.volume)
 	}
-	p.ceiling, p.partial = min(value, perVolume*room), volume > room || weight > capacity
+	usable := vec{p.rulers[0].usable(p.size[0]), p.rulers[1].usable(p.size[1]), p.rulers[2].usable(p.size[2])}
+	p.ceiling, p.partial = min(value, perVolume*usable.volume()), volume > room || weight > capacity
+	p.heavy = weight >= capacity*(1-1e-9)
 	if len(p.items) == 1 {
-		p.ceiling = value
+		p.ceiling = math.Floor(p.ceiling/p.items[0].value*(1+1e-12)) * p.items[0].value
 	}
 	for t := range p.items {
 		it := &p.items[t]
@@ -216,49 +218,3 @@ func (p *problem) bound() {
 		p.items[t].density /= densest
 	}
 }
-
-// rulerMarks is the most entries of a ruler. Longer bins are measured in coarser steps.
-const rulerMarks = 1024
-
-// A ruler tells how much of a gap along one axis no row of boxes can fill.
-type ruler struct {
-	shift uint8
-	waste []int16
-}
-
-func (r *ruler) init(p *problem, axis int) {
-	for r.shift = 0; p.size[axis]>>r.shift >= rulerMarks; {
-		r.shift++
-	}
-	marks := int(p.size[axis]>>r.shift) + 1
-	var reached, tried [rulerMarks / 64]uint64
-	reached[0] = 1
-	for i := range p.shapes {
-		side := max(1, int(p.shapes[i].size[axis]>>r.shift))
-		if p.items[p.shapes[i].item].count > 1 && tried[side/64]>>(side%64)&1 == 1 {
-			continue
-		}
-		tried[side/64] |= 1 << (side % 64)
-		for step, copies := side, int32(1); step < marks && copies <= p.items[p.shapes[i].item].count; step, copies = 2*step, 2*copies {
-			orShifted(reached[:(marks+63)/64], step)
-		}
-	}
-	r.waste = slices.Grow(r.waste[:0], marks)[:marks]
-	waste := int16(0)
-	for d := range r.waste {
-		if waste++; reached[d/64]>>(d%64)&1 == 1 {
-			waste = 0
-		}
-		r.waste[d] = waste
-	}
-}
-
-func orShifted(set []uint64, by int) {
-	words, bits := by/64, uint(by%64)
-	for i := len(set) - 1; i > words; i-- {
-		set[i] |= set[i-words]<<bits | set[i-words-1]>>(64-bits)
-	}
-	set[words] |= set[0] << bits
-}
-
-func (r *ruler) lost(gap int32) int32 { return int32(r.waste[gap>>(r.shift&31)]) << (r.shift & 31) }

@@ -11,9 +11,11 @@ type round struct {
 	nodes    []node // the beam at the present depth
 	next     int    // the node to branch on
 	children []child
-	rated    int  // children whose completion is known
-	rolling  bool // the trial state is being completed
-	pruned   bool // the width has cut something off
+	rated    int     // children whose completion is known
+	rolling  bool    // the trial state is being completed
+	pruned   bool    // the width has cut something off
+	pending  []piece // to be placed at the root
+	placed   int     // of those
 	depth    int
 	spare    []node
 	free     []*state
@@ -55,6 +57,7 @@ func (s *Search) begin(width int) {
 	s.clear(root)
 	r.width, r.next, r.rated, r.pruned, r.depth = width, 0, 0, false, 0
 	r.nodes, r.children = append(r.nodes[:0], node{root, outcome{score: -1}}), r.children[:0]
+	r.pending, r.placed = r.pending[:0], 0
 	if r.seen == nil {
 		r.seen = map[uint64]bool{}
 	}
@@ -83,11 +86,11 @@ func (s *Search) roundStep() bool {
 	case r.rolling:
 		if r.rolling = s.greedyStep(); !r.rolling {
 			r.children[r.rated].outcome = outcome{s.trial.value, s.trial.set}
-			if !s.record(&s.trial) {
-				r.children[r.rated].score *= 0.9
-			}
+			s.record(&s.trial)
 			r.rated++
 		}
+	case r.placed < len(r.pending):
+		s.restore()
 	case r.rated < len(r.children):
 		if c := &r.children[r.rated]; c.score >= 0 {
 			r.rated++
@@ -103,6 +106,18 @@ func (s *Search) roundStep() bool {
 		s.descend()
 	}
 	return len(r.nodes) > 0
+}
+
+// restore places the next pending piece at the root. Only a pattern can have one that spoils a robot order.
+func (s *Search) restore() {
+	r := &s.round
+	root, p := r.nodes[0].state, r.pending[r.placed]
+	if s.keepsOrder(root, &p) {
+		s.place(root, p)
+	}
+	if r.placed++; r.placed == len(r.pending) {
+		s.record(root)
+	}
 }
 
 // branch lists the children of a node: the fittest blocks for its first spaces.

@@ -7,7 +7,7 @@ import (
 )
 
 // maxSpaces bounds the spaces of a state, so that a step stays cheap among thousands of blocks.
-const maxSpaces = 400
+var maxSpaces = int(tune("maxspaces", 400))
 
 // idle is the rank of a space that takes no block, but whose parts may.
 const idle = math.MaxFloat64
@@ -58,7 +58,7 @@ func (s *Search) shadow(p *piece) cuboid {
 	c := p.cuboid
 	switch {
 	case p.what == obstacle:
-	case s.style.envelope:
+	case s.cornered:
 		c.lo = vec{}
 	case s.stacked:
 		c.lo[axisZ]-- // a later box that touched it from below would change its loads
@@ -70,7 +70,7 @@ func (s *Search) shadow(p *piece) cuboid {
 //
 // A part lies against one face of the piece, so whatever contains it does too: it is another part on
 // that face, or an old space that touches the piece.
-func (s *Search) cut(spaces []space, p *piece) []space {
+func (s *Search) cut(st *state, spaces []space, p *piece) []space {
 	c := s.shadow(p)
 	hit, touching := s.hit[:0], s.touching[:0]
 	s.ticks += 60 + 3*len(spaces)
@@ -92,16 +92,16 @@ func (s *Search) cut(spaces []space, p *piece) []space {
 		return spaces
 	}
 	for a := range 3 {
-		spaces = s.addParts(spaces, a, 0, c.lo[a])
+		spaces = s.addParts(st, spaces, a, 0, c.lo[a])
 		if a != axisZ || !s.terraced {
-			spaces = s.addParts(spaces, a, c.hi[a], s.size[a])
+			spaces = s.addParts(st, spaces, a, c.hi[a], s.size[a])
 		}
 	}
 	return spaces
 }
 
 // addParts appends the maximal parts of the spaces just hit that lie between lo and hi on one axis.
-func (s *Search) addParts(spaces []space, axis int, lo, hi int32) []space {
+func (s *Search) addParts(st *state, spaces []space, axis int, lo, hi int32) []space {
 	first := len(spaces)
 	s.ticks += 4 * len(s.hit)
 	for i := range s.hit {
@@ -114,34 +114,48 @@ func (s *Search) addParts(spaces []space, axis int, lo, hi int32) []space {
 		if axis != axisZ {
 			part.foot.lo[axis], part.foot.hi[axis] = max(part.foot.lo[axis], from), min(part.foot.hi[axis], to)
 		}
-		if s.roomy(&part) && !s.coveredByTouching(spaces, &part) {
+		if s.roomy(st, &part) && !s.coveredByTouching(spaces, &part) {
 			spaces = s.addMaximal(spaces, first, &part)
 		}
 	}
 	return spaces
 }
 
-// roomy reports whether a space may hold some box.
-func (s *Search) roomy(sp *space) bool {
-	if s.terraced {
+// limitOf returns the size of the largest block that a space may take.
+func (s *Search) limitOf(sp *space) vec {
+	size := sp.size()
+	if s.terraced && s.share < 1 {
 		for a := range 2 {
-			if side := sp.foot.hi[a] - sp.foot.lo[a]; side <= 0 || float64(side)+1e-6 < s.share*float64(s.minSide[a]) {
-				return false
-			}
+			size[a] = min(size[a], s.reach(sp.foot.hi[a]-sp.foot.lo[a], a))
 		}
 	}
-	size := sp.size()
-	return size.volume() >= s.minVolume
+	return size
 }
 
-func (s *Search) covers(outer, inner *space) bool {
-	return outer.contains(&inner.cuboid) && (!s.terraced || outer.lo[axisZ] == inner.lo[axisZ] && outer.foot.contains(&inner.foot))
+// roomy reports whether a space may hold one of the boxes left.
+func (s *Search) roomy(st *state, sp *space) bool {
+	if sp.foot.hi[0] <= sp.foot.lo[0] || sp.foot.hi[1] <= sp.foot.lo[1] {
+		return false
+	}
+	limit := s.limitOf(sp)
+	alongX, alongY, alongZ := s.sieve.upTo(0, limit[0]), s.sieve.upTo(1, limit[1]), s.sieve.upTo(2, limit[2])
+	w := len(st.shapes) - 1
+	for w >= 0 && st.shapes[w]&alongX[w]&alongY[w]&alongZ[w] == 0 {
+		w--
+	}
+	s.ticks += 15 + len(st.shapes) - w
+	return w >= 0
+}
+
+// standsOver reports whether outer, which contains inner, also has all of its support.
+func (s *Search) standsOver(outer, inner *space) bool {
+	return !s.terraced || outer.lo[axisZ] == inner.lo[axisZ] && outer.foot.contains(&inner.foot)
 }
 
 func (s *Search) coveredByTouching(spaces []space, part *space) bool {
-	s.ticks += 20 + 3*len(s.touching)
+	s.ticks += 10 + 3*len(s.touching)
 	for _, i := range s.touching {
-		if s.covers(&spaces[i], part) {
+		if spaces[i].contains(&part.cuboid) && s.standsOver(&spaces[i], part) {
 			return true
 		}
 	}
@@ -150,28 +164,28 @@ func (s *Search) coveredByTouching(spaces []space, part *space) bool {
 
 // addMaximal adds a space to spaces[first:], and keeps only those there that no other covers.
 func (s *Search) addMaximal(spaces []space, first int, sp *space) []space {
-	s.ticks += 10 + 5*(len(spaces)-first)
-	for i := first; i < len(spaces); {
-		switch {
-		case s.covers(&spaces[i], sp):
+	s.ticks += 15 + 4*(len(spaces)-first)
+	for i := len(spaces) - 1; i >= first; i-- {
+		other := &spaces[i]
+		if other.contains(&sp.cuboid) && s.standsOver(other, sp) {
 			return spaces
-		case s.covers(sp, &spaces[i]):
-			spaces[i] = spaces[len(spaces)-1]
+		}
+		if sp.contains(&other.cuboid) && s.standsOver(sp, other) {
+			*other = spaces[len(spaces)-1]
 			spaces = spaces[:len(spaces)-1]
-		default:
-			i++
 		}
 	}
 	sp.rank = s.rank(sp)
 	return append(spaces, *sp)
 }
 
-// thin drops the smallest quarter of the spaces.
+// thin keeps the largest spaces, from which later ones come, and those that are next in turn.
 func (s *Search) thin(spaces []space) []space {
-	s.ticks += 200 * len(spaces)
+	s.ticks += 300 * len(spaces)
 	slices.SortFunc(spaces, func(a, b space) int {
 		sizeA, sizeB := a.size(), b.size()
 		return cmp.Compare(sizeB.volume(), sizeA.volume())
 	})
+	slices.SortFunc(spaces[maxSpaces/4:], func(a, b space) int { return cmp.Compare(a.rank, b.rank) })
 	return spaces[:maxSpaces*3/4]
 }

@@ -1,8 +1,6 @@
 package beam
 
 import (
-	"slices"
-
 	"github.com/packbound/packbound/internal/statics"
 )
 
@@ -11,8 +9,10 @@ type state struct {
 	spaces []space
 	placed []piece   // the obstacles, then the blocks in the order of placing
 	spare  []float64 // for each piece, the pressure that its top can still take, if the problem is pressured
+	order  []int32   // the blocks in loading order, if the problem is for a robot
 	left   []int32   // boxes of each item
-	alive  []uint64  // the catalog's blocks that can be made of what is left or, with no catalog, the items
+	shapes []uint64  // those of the items that are left
+	alive  []uint64  // the catalog's blocks that can be made of what is left
 	stack  statics.Stack
 	tally
 }
@@ -30,8 +30,10 @@ func (s *Search) copyState(to, from *state) {
 	to.spaces = append(to.spaces[:0], from.spaces...)
 	to.placed = append(to.placed[:0], from.placed...)
 	to.spare = append(to.spare[:0], from.spare...)
+	to.order = append(to.order[:0], from.order...)
 	to.left = append(to.left[:0], from.left...)
 	to.alive = append(to.alive[:0], from.alive...)
+	to.shapes = append(to.shapes[:0], from.shapes...)
 	to.tally = from.tally
 	s.ticks += 40 + 2*len(from.spaces) + len(from.placed) + (len(from.left)+len(from.alive))/4
 	if s.stacked {
@@ -43,14 +45,14 @@ func (s *Search) copyState(to, from *state) {
 // clear makes st the empty bin.
 func (s *Search) clear(st *state) {
 	st.tally, st.spaces, st.placed, st.spare, st.left = tally{}, st.spaces[:0], st.placed[:0], st.spare[:0], st.left[:0]
+	st.order = st.order[:0]
 	for t := range s.items {
 		st.left = append(st.left, s.items[t].count)
 	}
 	if s.catalog.ready() {
 		st.alive = s.catalog.allowed(st.alive, s.style.blocks)
-	} else {
-		st.alive = ones(st.alive, len(s.items))
 	}
+	st.shapes = ones(st.shapes, len(s.shapes))
 	whole := space{cuboid: cuboid{hi: s.size}}
 	whole.foot = whole.base()
 	whole.rank = s.rank(&whole)
@@ -67,15 +69,6 @@ func (s *Search) clear(st *state) {
 	}
 }
 
-// ones returns the set of the numbers below n, in the memory of set.
-func ones(set []uint64, n int) []uint64 {
-	set = slices.Grow(set[:0], (n+63)/64)
-	for ; n > 0; n -= 64 {
-		set = append(set, ^uint64(0)>>max(0, 64-n))
-	}
-	return set
-}
-
 // place adds a block that the rules admit.
 func (s *Search) place(st *state, p piece) {
 	if p.what.composite() {
@@ -86,6 +79,9 @@ func (s *Search) place(st *state, p piece) {
 		s.take(st, s.gridUse(p.what, p.size()))
 	}
 	st.layout += p.hash()
+	if s.robot {
+		s.enqueue(st, &p)
+	}
 	if s.stacked {
 		s.push(st, p)
 	}
@@ -101,7 +97,7 @@ func (s *Search) settle(st *state, p piece) {
 		st.spare = append(st.spare, s.spareOn(st, &p))
 	}
 	st.placed = append(st.placed, p)
-	st.spaces = s.cut(st.spaces, &p)
+	st.spaces = s.cut(st, st.spaces, &p)
 	if len(st.spaces) > maxSpaces {
 		st.spaces = s.thin(st.spaces)
 	}
@@ -125,7 +121,8 @@ func (s *Search) take(st *state, u use) {
 	st.set += uint64(u.count) * it.key
 	if s.catalog.ready() {
 		s.ticks += 20 + s.catalog.strike(st.alive, u.item, had, had-u.count)
-	} else if had == u.count {
-		st.alive[u.item/64] &^= 1 << (u.item % 64)
+	}
+	for i := it.first; had == u.count && i < it.end; i++ {
+		st.shapes[i/64] &^= 1 << (i % 64)
 	}
 }

@@ -3,6 +3,7 @@ package beam
 import (
 	"math"
 	"os"
+	"slices"
 	"strconv"
 )
 
@@ -13,19 +14,30 @@ func tune(name string, def float64) float64 {
 	return def
 }
 
-var (
-	tAlpha = tune("alpha", 4)
-	tBeta  = tune("beta", 1)
-	tGamma = tune("gamma", 0.2)
-	tNear  = tune("near", 0.04)
-)
+var tPull = [3]float64{tune("px", 1), tune("py", 1), tune("pz", 1)}
+var tOne = int(tune("one", 0))
+var tThrift = tune("thrift", 4)
+var tSum = tune("sum", 0.2)
+var tA = int(tune("alpha", 0))
+var tG = tune("gamma", 0)
+var tB = int(tune("beta", 0))
+var tSp = int(tune("spaces", 1))
+var tFix = int(tune("fix", 0))
+
+// unreachable is the place of a far wall that attracts nothing.
+const unreachable = math.MaxInt32
+
+// manyItems is the number of items from which the first pass builds walls.
+const manyItems = 60
 
 // A style is the settings of one round of the search.
 type style struct {
 	alpha, beta int     // powers of contact and of usable room in the fitness
 	gamma       float64 // power by which the number of boxes counts against a block
 	near        int64   // a gap of this many 1024ths of a block's side counts as contact
-	thrift      float64 // power of an item's density in its merit
+	bulk        float64 // power of an item's volume in its merit
+	tall        int32   // the height of the bin if tall blocks are favoured, or 0
+	thrift      int     // power of an item's density in its merit
 	noise       float64 // share by which a block's worth may be lowered at random
 	salt        uint64
 	blocks      blockKind
@@ -33,13 +45,14 @@ type style struct {
 	farWall    vec // where the far walls attract spaces from; out of reach on an axis that builds one way
 	pull       [3]float64
 	pullVolume float64
-	envelope   bool // each block goes beyond all earlier ones
 	hasty      bool // look at few items
 	spaces     int  // that a node of the beam branches on
 	turns      bool // branch on the other corners of a space too
 	varied     bool // prefer nodes whose completions hold different sets
 
-	crowd [32]float64
+	crowd    [32]float64
+	touch    [contactSteps + 1]float64 // powers alpha of the shares of contact
+	spanning float64                   // the share of a length from which the rest is within tolerance
 }
 
 func (st *style) tolerance(side int32) int32 { return int32(int64(side) * st.near >> 10) }
@@ -62,14 +75,55 @@ func (st *style) jitter(key uint64) float64 {
 	return 1 - st.noise*float64(mix(key+st.salt)>>11)/(1<<53)
 }
 
-// plainStyle returns the style that does best on most problems.
+// stature returns a factor, at most 1, that favours tall blocks if the style does.
+func (st *style) stature(height int32) float64 {
+	if st.tall == 0 {
+		return 1
+	}
+	return math.Sqrt(float64(height) / float64(st.tall))
+}
+
+// plainStyle returns the style that does best on most problems. Under support it covers the floor first,
+// and with tall blocks, because every new level splits the tops further.
 func (s *Search) plainStyle() style {
 	st := style{
-		alpha: int(tAlpha), beta: int(tBeta), gamma: tGamma, near: int64(tNear * 1024), blocks: loose,
-		farWall: s.size, pull: [3]float64{1, 1, 1}, pullVolume: 0.5 / s.size.volume(), spaces: 1, varied: true,
+		alpha: 3, beta: 2, gamma: 0.5, near: 40, bulk: tSum, blocks: loose,
+		farWall: s.size, pull: [3]float64{1, 1, 1}, pullVolume: 0.5 / s.size.volume(), spaces: tSp, varied: true,
 	}
+	if s.robot && !s.terraced {
+		st.farWall = vec{unreachable, unreachable, unreachable}
+	}
+	if s.cornered {
+		st.pull[axisZ] = -1 // a top that is left for later falls into the shadow of the next tall block
+	}
+	if s.terraced {
+		st.alpha, st.beta, st.gamma, st.tall, st.pull[axisZ] = 2, 1, 0.35, s.size[axisZ], 16
+	}
+	st.pull[0] *= tPull[0]
+	st.pull[1] *= tPull[1]
+	st.pull[2] *= tPull[2]
+	for a := range 3 {
+		if tOne>>a&1 == 1 {
+			st.farWall[a] = unreachable
+		}
+	}
+	st.alpha += tA
+	st.gamma += tG
+	st.beta += tB
 	if s.partial {
-		st.thrift = 1
+		st.thrift = int(tThrift)
+	}
+	return st
+}
+
+// hastyStyle returns the style of the first greedy pass. Among many items it builds walls along the longest
+// axis, because a hollow with blocks on all sides has very many maximal spaces.
+func (s *Search) hastyStyle() style {
+	st := s.plainStyle()
+	st.hasty = true
+	if len(s.items) > manyItems && s.rules == nil {
+		longest := slices.Index(s.size[:], slices.Max(s.size[:]))
+		st.pull[longest], st.farWall[longest] = 8, unreachable
 	}
 	return st
 }
@@ -85,35 +139,43 @@ func (s *Search) randomStyle() style {
 	st.alpha, st.beta = 1+s.draw(6), s.draw(5)
 	st.gamma = float64(s.draw(6)) * 0.2
 	st.near = int64(s.draw(3)) * 40
-	st.thrift *= float64(s.draw(4))
+	st.thrift = st.thrift * s.draw(5) / 2
+	st.tall *= int32(s.draw(2))
 	st.noise, st.salt = float64(s.draw(3))*0.3, s.random
 	st.blocks = blockKind(s.draw(3))
 	st.spaces, st.turns, st.varied = 1+s.draw(3), s.draw(4) == 0, s.draw(2) == 0
 	for a := range 3 {
 		st.pull[a] = [...]float64{1, 1, 4, 64}[s.draw(4)]
 		if s.draw(3) == 0 {
-			st.farWall[a] = math.MaxInt32
+			st.farWall[a] = unreachable
 		}
 	}
-	st.envelope = s.ordered && s.draw(3) == 0
+	if s.cornered && s.draw(2) == 0 {
+		st.pull[axisZ] *= -1
+	}
 	return st
 }
 
 // adopt makes a style the current one, as far as the rules allow it.
 func (s *Search) adopt(st style) {
-	if st.envelope = st.envelope || s.cornered; st.envelope {
-		st.farWall, st.turns = vec{math.MaxInt32, math.MaxInt32, math.MaxInt32}, false
+	if s.cornered {
+		st.farWall, st.turns = vec{unreachable, unreachable, unreachable}, false
 	}
 	if s.rules != nil {
-		st.farWall[axisZ] = math.MaxInt32
+		st.farWall[axisZ] = unreachable
 	}
+	for i := range st.touch {
+		st.touch[i] = power(float64(i)/contactSteps, st.alpha)
+	}
+	st.spanning = 1 / (1 + float64(st.near)/1024)
+	old := s.style
 	s.style = st
 	for t := range s.items {
 		it := &s.items[t]
-		it.merit = it.value * power(it.density, int(st.thrift))
+		it.merit = it.value * power(it.density, st.thrift) * math.Pow(it.volume, st.bulk)
 	}
 	s.ticks += 200 + 10*len(s.items)
-	if s.catalog.ready() {
+	if s.catalog.ready() && (!s.catalog.appraised || old.gamma != st.gamma || old.thrift != st.thrift || old.tall != st.tall || old.noise+st.noise > 0) {
 		s.appraise()
 	}
 }

@@ -79,6 +79,9 @@ func (s *Search) join(a, b rect) {
 
 // reach returns the longest base that a foot of the given length can support.
 func (s *Search) reach(length int32, axis int) int32 {
+	if length == 0 {
+		return 0
+	}
 	if float64(length) >= s.share*float64(s.size[axis]) {
 		return s.size[axis]
 	}
@@ -93,7 +96,7 @@ func (s *Search) raise(st *state, foot rect, z int32) {
 		reach := s.reach(foot.hi[a]-foot.lo[a], a)
 		whole.lo[a], whole.hi[a] = max(0, foot.hi[a]-reach), min(s.size[a], foot.lo[a]+reach)
 	}
-	if size := whole.size(); !s.minSide.within(&size) || !s.roomy(&whole) {
+	if !s.roomy(st, &whole) {
 		return
 	}
 	whole.rank = s.rank(&whole)
@@ -102,7 +105,7 @@ func (s *Search) raise(st *state, foot rect, z int32) {
 	for i := range st.placed {
 		if p := &st.placed[i]; p.hi[axisZ] > z {
 			if c := s.shadow(p); c.separation(&whole.cuboid) < 0 {
-				parts = s.cut(parts, p)
+				parts = s.cut(st, parts, p)
 			}
 		}
 	}
