@@ -1,71 +1,96 @@
 package master
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
-	"github.com/packbound/packbound/internal/meter"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/packbound/packbound/pricing"
 )
 
 // dualBits is the size of the largest scaled dual, where the demand leaves room for it.
 const dualBits = 44
 
-// prices are the LP's duals as integers. Each has the sign that its row allows, whatever the LP said.
+// prices are duals as integers.
 type prices struct {
 	pricing.Duals
 	// exponent says that one unit of the duals is a loss of 2^exponent.
 	exponent int
 	// thresholds holds, per bin type, the worth above which a column improves the LP.
 	thresholds []int64
-	// limited says that a stock of bins has a dual.
-	limited bool
+}
+
+// A point is a choice of duals in the LP's units. Each has the sign that its row allows, whatever the LP said.
+type point struct {
+	items, stocks, decisions []float64
+}
+
+// point returns the duals of the last solve.
+func (r *restricted) point() point {
+	y := r.solver.Duals()
+	dual := func(row int, least, most float64) float64 {
+		if row < 0 || !(math.Abs(y[row]) > priceTolerance/1000 && math.Abs(y[row]) < lastBigM*lastBigM) {
+			return 0
+		}
+		return max(least, min(most, y[row]))
+	}
+	inf, least := math.Inf(1), 0.0
+	if r.scope.Partition {
+		least = -inf
+	}
+	p := point{make([]float64, len(r.itemRow)), make([]float64, len(r.stockRow)), make([]float64, len(r.decisionRow))}
+	for t, row := range r.itemRow {
+		p.items[t] = dual(row, least, inf)
+	}
+	for b, row := range r.stockRow {
+		p.stocks[b] = dual(row, -inf, 0)
+	}
+	for j, row := range r.decisionRow {
+		if r.scope.Decisions[j].Kind == pricing.AtMost {
+			p.decisions[j] = dual(row, -inf, 0)
+		} else {
+			p.decisions[j] = dual(row, 0, inf)
+		}
+	}
+	return p
+}
+
+// objective returns the duals' product with the right-hand sides.
+func (r *restricted) objective(p point) float64 {
+	total := 0.0
+	for _, c := range r.scope.Demand {
+		total += p.items[c.Item] * float64(c.Count)
+	}
+	for b, mu := range p.stocks {
+		total += mu * float64(r.stock[b])
+	}
+	for j, sigma := range p.decisions {
+		total += sigma * float64(r.scope.Decisions[j].Count)
+	}
+	return total
 }
 
 // prices scales the duals of the last solve.
-func (r *restricted) prices() prices {
-	y, loss := r.solver.Duals(), r.Loss
-	largest := 1.0
-	for _, dual := range y {
-		if size := math.Abs(dual); size > largest && !math.IsInf(size, 0) {
-			largest = size
-		}
-	}
-	_, top := math.Frexp(largest * loss.unit)
+func (r *restricted) prices() prices { return r.scale(r.point()) }
+
+func (r *restricted) scale(y point) prices {
+	loss, inf := r.Loss, math.Inf(1)
+	_, top := math.Frexp(loss.unit * max(1, floats.Norm(y.items, inf), floats.Norm(y.stocks, inf), floats.Norm(y.decisions, inf)))
 	_, terms := math.Frexp(float64(r.scope.Demand.Boxes() + len(r.scope.Decisions) + 2))
 	p := prices{exponent: top - min(dualBits, 60-terms)}
-	scaled := func(dual float64) int64 {
-		if !(math.Abs(dual) <= largest) {
-			return 0
-		}
-		return int64(math.Round(math.Ldexp(dual*loss.unit, -p.exponent)))
-	}
-	tolerance := max(1, scaled(priceTolerance))
-	p.Items, p.Decisions = make([]int64, len(r.itemRow)), make([]int64, len(r.decisionRow))
+	factor := math.Ldexp(loss.unit, -p.exponent)
+	scaled := func(dual float64) int64 { return int64(math.Round(dual * factor)) }
+	p.Items, p.Decisions = make([]int64, len(y.items)), make([]int64, len(y.decisions))
 	for _, c := range r.scope.Demand {
-		pi := scaled(y[r.itemRow[c.Item]])
-		if pi < 0 && !r.scope.Partition || math.Abs(y[r.itemRow[c.Item]]) < priceTolerance*1e-3 {
-			pi = 0
-		}
-		if loss.penalties != nil {
-			pi = min(pi, shifted(loss.penalties[c.Item], -p.exponent))
-		}
-		p.Items[c.Item] = pi
-	}
-	for j, d := range r.scope.Decisions {
-		if d.Kind == pricing.AtMost {
-			p.Decisions[j] = min(0, scaled(y[r.decisionRow[j]]))
-		} else if d.Kind == pricing.AtLeast {
-			p.Decisions[j] = max(0, scaled(y[r.decisionRow[j]]))
+		if p.Items[c.Item] = scaled(y.items[c.Item]); loss.penalties != nil {
+			p.Items[c.Item] = min(p.Items[c.Item], shifted(loss.penalties[c.Item], -p.exponent))
 		}
 	}
-	for b, row := range r.stockRow {
-		mu := int64(0)
-		if row >= 0 {
-			mu = min(0, scaled(y[row]))
-		}
-		p.thresholds, p.limited = append(p.thresholds, scaled(r.cost(b))-mu+tolerance), p.limited || mu < -tolerance
+	for j, sigma := range y.decisions {
+		p.Decisions[j] = scaled(sigma)
+	}
+	for b, mu := range y.stocks {
+		p.thresholds = append(p.thresholds, scaled(r.cost(b)-mu)+max(1, scaled(priceTolerance)))
 	}
 	return p
 }
@@ -76,76 +101,4 @@ func shifted(x int64, n int) int64 {
 		return x >> -n
 	}
 	return x << n
-}
-
-// A gain is by how much a column beats its threshold.
-type gain struct {
-	column *pricing.Column
-	amount int64
-}
-
-func byFallingGain(a, b gain) int { return cmp.Compare(b.amount, a.amount) }
-
-// pricePool admits the best of the pool's improving columns, from all of it or from what is new since the
-// last call. It reports whether there were any.
-func (r *restricted) pricePool(p prices, all bool, budget *meter.Meter) bool {
-	return r.admitBest(r.gainsInPool(p, all, budget), 10+r.rows)
-}
-
-// gainsInPool returns the usable columns that beat their thresholds, best first.
-func (r *restricted) gainsInPool(p prices, all bool, budget *meter.Meter) []gain {
-	if all {
-		r.seen = 0
-	}
-	var columns []*pricing.Column
-	columns, r.seen = r.Pool.since(r.seen)
-	budget.Spend(int64(len(columns) / 6))
-	var gains []gain
-	for _, c := range columns {
-		// Cutting a column down to the demand can only raise its worth where duals are negative, and
-		// then missing it costs time alone.
-		if p.Worth(r.scope.Decisions, c.Bin, c.Set) <= p.thresholds[c.Bin] {
-			continue
-		}
-		budget.Spend(1)
-		if set := r.usable(c); set != nil {
-			if amount := p.Worth(r.scope.Decisions, c.Bin, set) - p.thresholds[c.Bin]; amount > 0 {
-				gains = append(gains, gain{c, amount})
-			}
-		}
-	}
-	slices.SortStableFunc(gains, byFallingGain)
-	budget.Spend(int64(len(gains)))
-	return gains
-}
-
-func (r *restricted) admitBest(gains []gain, most int) bool {
-	admitted := 0
-	for i := 0; i < len(gains) && admitted < most; i++ {
-		if r.admit(gains[i].column) {
-			admitted++
-		}
-	}
-	return admitted > 0
-}
-
-// promising returns the columns that the LP uses, and then those with the least reduced cost, up to n in all.
-func (r *restricted) promising(n int) []*pricing.Column {
-	p, primal := r.prices(), r.solver.Primal()
-	var gains []gain
-	for j, s := range r.slots {
-		switch {
-		case s.column == nil || s.closed:
-		case primal[j] > Integrality:
-			gains = append(gains, gain{s.column, math.MaxInt64})
-		default:
-			gains = append(gains, gain{s.column, p.Worth(r.scope.Decisions, s.column.Bin, s.set) - p.thresholds[s.column.Bin]})
-		}
-	}
-	slices.SortStableFunc(gains, byFallingGain)
-	columns := make([]*pricing.Column, min(n, len(gains)))
-	for i := range columns {
-		columns[i] = gains[i].column
-	}
-	return columns
 }

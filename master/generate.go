@@ -1,15 +1,11 @@
 package master
 
 import (
-	"cmp"
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/packbound/packbound/internal/lp"
 	"github.com/packbound/packbound/internal/meter"
-	"github.com/packbound/packbound/model"
-	"github.com/packbound/packbound/onebin"
 	"github.com/packbound/packbound/pricing"
 )
 
@@ -64,6 +60,7 @@ type Master struct {
 	knapsackWork int64
 	heuristics   backoff
 	pool         backoff
+	mean         point // of the duals that were priced
 }
 
 // New returns a master for the problem. If solver is nil it uses the built-in simplex.
@@ -87,7 +84,7 @@ func (m *Master) Load(scope Scope) {
 		return
 	}
 	m.load(scope, m.Loss.stock())
-	m.loaded, m.solved = true, false
+	m.loaded, m.solved, m.mean = true, false, point{}
 }
 
 func sameDecision(a, b pricing.Decision) bool {
@@ -158,178 +155,4 @@ func (g *generation) iterate(ctx context.Context) {
 	case g.check(ctx, uses):
 		g.Status, g.Uses = Converged, uses
 	}
-}
-
-// price tries the pool, the heuristics and the knapsack in turn. It reports false once the knapsack has
-// shown that no column is needed.
-func (g *generation) price(ctx context.Context, reachable int64, artificial bool) bool {
-	if len(g.slots) > 1000+12*g.rows {
-		scope, bigM := g.scope, g.bigM
-		scope.Start = g.promising(300 + 4*g.rows)
-		g.load(scope, g.stock)
-		g.setBigM(bigM)
-		return true
-	}
-	p := g.prices()
-	scanned := g.pool.due()
-	found := g.pricePool(p, scanned, &g.budget)
-	if scanned {
-		g.pool.note(found)
-	}
-	if found {
-		return true
-	}
-	if g.heuristics.due() {
-		found = g.priceHeuristically(ctx, p, firstHeuristicWork, &g.budget)
-		if g.heuristics.note(found); found {
-			return true
-		}
-	}
-	if factor := g.allowance(p, reachable); factor > 1 && !artificial && !g.goal.Exact {
-		if g.priceExactly(ctx, p, factor) {
-			return true
-		}
-		if g.Bound >= reachable {
-			return false
-		}
-	}
-	return g.priceExactly(ctx, p, 1)
-}
-
-// allowance returns by what factor a column may beat its cost and still leave Farley's bound, rounded, at
-// the reachable one. Pricing with that much higher a threshold prunes far more.
-func (g *generation) allowance(p prices, reachable int64) float64 {
-	below := float64(reachable - g.Loss.step)
-	if g.Loss.penalties != nil || p.limited || reachable == Infinite {
-		return 1
-	}
-	return min(4, g.solver.Objective()*g.Loss.unit/max(below, 1e-9)*(1-1e-7))
-}
-
-func (m *Master) pricingProblem(p prices, bin int, work int64) pricing.Problem {
-	return pricing.Problem{Bin: bin, Supply: m.scope.Demand, Decisions: m.scope.Decisions, Duals: p.Duals, Threshold: p.thresholds[bin], Work: work}
-}
-
-func (m *Master) priceHeuristically(ctx context.Context, p prices, work int64, budget *meter.Meter) bool {
-	found := false
-	for b, stock := range m.stock {
-		if stock > 0 && budget.Spend(1) {
-			m.seed++
-			columns, spent := m.Pricer.Heuristic(ctx, m.pricingProblem(p, b, work), m.seed)
-			budget.Spend(spent)
-			found = m.admitAll(columns) || found
-		}
-	}
-	return found
-}
-
-func (m *Master) admitAll(columns []*pricing.Column) bool {
-	changed := false
-	for _, c := range columns {
-		changed = m.admit(m.Pool.Add(c)) || changed
-	}
-	return changed
-}
-
-// priceExactly runs the knapsack of every bin type and raises the bound by what they prove. It reports
-// whether pricing must go on: because it found columns, or because a knapsack ran out of work.
-func (g *generation) priceExactly(ctx context.Context, p prices, factor float64) bool {
-	found, complete := false, true
-	worth := make([]int64, len(g.stock))
-	for b, stock := range g.stock {
-		if stock == 0 {
-			continue
-		}
-		problem := g.pricingProblem(p, b, g.knapsackWork)
-		problem.Threshold = max(problem.Threshold, int64(float64(problem.Threshold)*factor))
-		result := g.Pricer.Exact(ctx, problem)
-		g.budget.Spend(result.Work)
-		worth[b], complete = result.Worth, complete && result.Complete
-		found = g.admitAll(result.Columns) || found
-	}
-	cutoff, before := g.Incumbent.Cutoff(), g.Bound
-	if g.raise(g.prove(p, worth, cutoff), cutoff); g.Bound > before {
-		g.Argument = &Argument{g.Bound, p.Duals, p.exponent, worth}
-	}
-	if !found && !complete {
-		g.knapsackWork = min(2*g.knapsackWork, max(firstKnapsackWork, g.goal.Work))
-	}
-	return found || !complete
-}
-
-// raise takes in bounds on the solutions that beat the cutoff.
-func (g *generation) raise(proofs Proofs, cutoff int64) {
-	g.budget.Spend(40)
-	if g.goal.Proofs != nil {
-		g.goal.Proofs.raise(proofs)
-	}
-	if bound := proofs.Best(); bound == nil {
-		g.Bound = max(g.Bound, cutoff)
-	} else if bound.Cmp(big.NewRat(g.Bound, 1)) > 0 {
-		g.Bound = max(g.Bound, min(cutoff, g.Loss.RoundUp(bound)))
-	}
-}
-
-// check gives the unchecked columns that the LP uses growing budgets, the fullest first. It reports true
-// if each has had the goal's budget and none is refuted.
-func (g *generation) check(ctx context.Context, uses []Use) bool {
-	open := g.uncheckedOf(uses)
-	for work := int64(4 * onebin.FirstBudget); len(open) > 0; work *= 4 {
-		if work > dearCheck {
-			g.wish.post(open, work)
-		}
-		refuted, final := false, true
-		for _, c := range open {
-			answer := g.Pricer.CheckColumn(ctx, c, work)
-			refuted = refuted || answer.Verdict == onebin.Refuted
-			final = final && (answer.Final || answer.Verdict == onebin.Fits)
-			if !g.budget.Spend(answer.Work) || refuted && work > dearCheck {
-				return false
-			}
-		}
-		if refuted {
-			return false
-		}
-		open = slices.DeleteFunc(open, func(c *pricing.Column) bool { return c.State() == pricing.Packed })
-		if g.Final = final; final || work >= g.goal.Check {
-			break
-		}
-	}
-	g.Undecided = len(open) > 0
-	return true
-}
-
-// dearCheck is the budget above which one refutation is enough to solve the LP again.
-const dearCheck = 16 * onebin.FirstBudget
-
-func (g *generation) uncheckedOf(uses []Use) []*pricing.Column {
-	var open []*pricing.Column
-	for _, use := range uses {
-		if use.Column.State() != pricing.Packed {
-			open = append(open, use.Column)
-		}
-	}
-	fill := func(in *model.Instance, c *pricing.Column) float64 {
-		return c.Set.Bulk(in.Items) / in.Bins[c.Bin].Size.Bulk()
-	}
-	slices.SortStableFunc(open, func(a, b *pricing.Column) int { return cmp.Compare(fill(g.Loss.in, b), fill(g.Loss.in, a)) })
-	return open
-}
-
-// A backoff spaces out a step that keeps failing. Its zero value is due.
-type backoff struct {
-	wait, pause int
-}
-
-func (b *backoff) due() bool {
-	b.wait--
-	return b.wait < 0
-}
-
-func (b *backoff) note(success bool) {
-	const longest = 64
-	if b.pause = min(longest, 2*b.pause+1); success {
-		b.pause = 0
-	}
-	b.wait = b.pause
 }

@@ -3,6 +3,7 @@ package onebin
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/meter"
@@ -15,6 +16,9 @@ const FirstBudget = 256
 const (
 	growth    = 4
 	mostRungs = 64
+	// A set that needs hardBudget is hard. On those a rung gets no less than one leastPortion of the budget.
+	hardBudget   = 16 * FirstBudget
+	leastPortion = 16
 )
 
 // A Checker answers questions about one instance, and remembers the answers. It is safe for concurrent use.
@@ -24,7 +28,8 @@ type Checker struct {
 	volumes []bounds.Row
 	rungs   []Rung
 	caches  []cache
-	tallies []meter.Tally // per rung, and then the cache
+	tallies []meter.Tally           // per rung, and then the cache
+	wins    [mostRungs]atomic.Int64 // per rung, the hard sets that it has decided
 }
 
 // NewChecker returns a checker for subsets of the instance's demand, given its [Frames] and a ladder of at
@@ -104,6 +109,20 @@ func (c *Checker) screen(bin int, set model.Set) *Refutation {
 // spent reports whether no rung has anything more to say.
 func (c *Checker) spent(r *record) bool { return r.final == 1<<len(c.rungs)-1 }
 
+// portion returns a rung's part of a large budget: all of it for the rung that has decided the most hard
+// sets of this instance, and less for the others.
+func (c *Checker) portion(rung int, budget int64) int64 {
+	if budget <= hardBudget {
+		return budget
+	}
+	most := int64(0)
+	for i := range c.rungs {
+		most = max(most, c.wins[i].Load())
+	}
+	own := min(most, 2*c.wins[rung].Load())
+	return max(hardBudget, budget/leastPortion, budget/(most+2)*(own+2))
+}
+
 // climb tries each rung once with the next budget, and notes the outcome in the record.
 func (c *Checker) climb(ctx context.Context, bin int, r *record) Answer {
 	budget, work := max(FirstBudget, growth*r.budget), int64(0)
@@ -111,8 +130,11 @@ func (c *Checker) climb(ctx context.Context, bin int, r *record) Answer {
 		if r.final>>i&1 == 1 || budget < rung.From {
 			continue
 		}
-		answer := rung.Try(ctx, Question{bin, r.set, budget})
+		answer := rung.Try(ctx, Question{bin, r.set, c.portion(i, budget)})
 		c.tallies[i].Add(answer.Verdict != Unknown, answer.Work)
+		if budget >= hardBudget && answer.Verdict != Unknown {
+			c.wins[i].Add(1)
+		}
 		work += answer.Work
 		switch answer.Work = work; {
 		case answer.Verdict == Fits:

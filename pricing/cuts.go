@@ -18,7 +18,7 @@ func (p *Pricer) learn(ctx context.Context, answer onebin.Answer, budget int64) 
 	if refutation.Row != nil && known.addRow(*refutation.Row) {
 		return judgement{Answer: answer, row: true}
 	}
-	refutation, work := p.shrink(ctx, refutation, budget)
+	refutation, work := p.Shrink(ctx, refutation, budget)
 	answer.Refutation, answer.Work = refutation, answer.Work+work
 	result := judgement{Answer: answer, cuts: []model.Set{refutation.Set}}
 	if known.addCut(refutation.Set) {
@@ -31,9 +31,9 @@ func (p *Pricer) learn(ctx context.Context, answer onebin.Answer, budget int64) 
 	return result
 }
 
-// shrink takes boxes out of a refuted set, smallest first, for as long as the rest is refuted too. The
-// result is minimal if every check decides within the budget.
-func (p *Pricer) shrink(ctx context.Context, refutation *onebin.Refutation, budget int64) (*onebin.Refutation, int64) {
+// Shrink takes boxes out of a hereditary refutation, smallest first, for as long as the rest is refuted too.
+// The result is minimal if every check decides within the budget. It also returns the work spent.
+func (p *Pricer) Shrink(ctx context.Context, refutation *onebin.Refutation, budget int64) (*onebin.Refutation, int64) {
 	work, checker := int64(0), p.geometry
 	if refutation.Statics {
 		checker = p.rules

@@ -127,13 +127,14 @@ func (k *knapsack) halted() bool { return k.stopped || k.restart || k.rules.refu
 
 // extend tries each way to add one more item, from the given position on, to the current set.
 func (k *knapsack) extend(from int, profit, room int64) {
-	for j := from; j < len(k.candidates); j++ {
-		if most := k.fits(j, room); most > 0 {
+	for j, sifted := from, from; j < len(k.candidates); j++ {
+		if k.candidates[j].limit > 0 {
+			sifted = k.sift(j, sifted, room)
 			bonus := k.rules.mostBonus(k.candidates, j)
 			if profit+bonus+dantzig(k.candidates[j:], room) <= k.best {
 				return
 			}
-			if k.branch(j, most, profit, room, bonus); k.halted() {
+			if k.branch(j, k.rules.allowed(k.candidates, j, k.candidates[j].limit), profit, room, bonus); k.halted() {
 				return
 			}
 		}
@@ -143,29 +144,48 @@ func (k *knapsack) extend(from int, profit, room int64) {
 	}
 }
 
-// fits returns how many boxes of a candidate the current set can take.
-func (k *knapsack) fits(j int, room int64) int {
+// sift lowers to what the rows allow the limits of the candidates that the bound from position j will take,
+// and at least that of j. Those before sifted are done already. It returns where it stopped.
+func (k *knapsack) sift(j, sifted int, room int64) int {
+	left, rows := room, 0
+	for ; j < len(k.candidates) && left >= 0; j++ {
+		c := &k.candidates[j]
+		if c.limit > 0 && j >= sifted {
+			most, tried := k.fits(j, room)
+			k.rules.lower(k.candidates, j, most)
+			rows += tried
+		}
+		if left -= c.weight * int64(max(0, c.limit)); c.profit <= 0 {
+			left = -1
+		}
+	}
+	k.spend(int64(rows / 100))
+	return max(sifted, j)
+}
+
+// fits returns how many boxes of a candidate the rows allow beside the current set, and how many it read.
+func (k *knapsack) fits(j int, room int64) (int, int) {
 	c := &k.candidates[j]
-	if c.limit <= 0 || c.weight > room {
-		return 0
+	if c.weight > room {
+		return 0, 1
 	}
 	most := int64(c.limit)
 	for r, coef := range k.coefs[j*len(k.slack) : (j+1)*len(k.slack)] {
 		if coef > k.slack[r] {
-			return 0
+			return 0, r
 		}
 		if most > 1 && float64(coef)*float64(most) >= float64(k.slack[r])*0.999 && coef > 0 {
 			most = min(most, k.slack[r]/coef)
 		}
 	}
-	return k.rules.allowed(k.candidates, j, int(most))
+	return int(most), len(k.slack)
 }
 
 // branch tries each count of one candidate, from the most down.
 func (k *knapsack) branch(j, most int, profit, room, bonus int64) {
 	c := &k.candidates[j]
 	for count := most; count > 0; count-- {
-		k.spend(1 + int64(len(k.slack))/32)
+		k.spend(1)
 		gained, left := profit+c.profit*int64(count), room-c.weight*int64(count)
 		if gained+bonus+dantzig(k.candidates[j+1:], left) > k.best {
 			k.visit(j, count, gained, left)
@@ -193,7 +213,7 @@ func (k *knapsack) looseBound(from int, room int64) int64 {
 func (k *knapsack) visit(j, count int, profit, room int64) {
 	k.take(j, count)
 	armed, work := k.rules.arm(k.candidates, j)
-	k.spend(work)
+	k.spend(work + int64(len(k.slack))/48)
 	if worth := profit + k.rules.bonus(k.candidates); worth > k.best && !k.stopped {
 		k.propose(worth)
 	}

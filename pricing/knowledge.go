@@ -12,7 +12,7 @@ import (
 // Caps on what one bin type's knapsack carries. A row costs time at every node, so few items afford more rows.
 const (
 	mostCuts       = 1 << 16
-	mostRowEntries = 2000
+	mostRowEntries = 8000
 	leastRows      = 8
 	mostRows       = 200
 )

@@ -203,12 +203,17 @@ func (r *sideRules) arm(candidates []candidate, j int) (armed, int64) {
 			continue
 		}
 		last := r.needs[w.to-1]
-		if c := &candidates[last.position]; c.limit >= int(last.count) {
-			r.trail = append(r.trail, lowered{int(last.position), c.limit})
-			c.limit = int(last.count) - 1
-		}
+		r.lower(candidates, int(last.position), int(last.count)-1)
 	}
 	return before, int64(len(r.waiting[j])/64 + (len(r.trail)-before.trail)/12)
+}
+
+// lower limits a candidate's count until the last candidate that was taken is put back.
+func (r *sideRules) lower(candidates []candidate, j, limit int) {
+	if c := &candidates[j]; c.limit > limit {
+		r.trail = append(r.trail, lowered{j, c.limit})
+		c.limit = limit
+	}
 }
 
 func (r *sideRules) disarm(candidates []candidate, before armed) {

@@ -10,6 +10,13 @@ import (
 	"github.com/packbound/packbound/onebin"
 )
 
+// Limits on the search for a small set of boxes that explains a refutation.
+const (
+	mostShrunkItems = 100
+	leastShrinkWork = 16 * onebin.FirstBudget
+	mostShrinkWork  = 1024 * onebin.FirstBudget
+)
+
 // Fit asks whether all the boxes go into one bin, of any type in stock. The status is infeasible if they
 // cannot. If they do, value and bound are those of the objective cost.
 func Fit(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
@@ -62,7 +69,10 @@ func (f *fitting) decide(ctx context.Context) model.Stop {
 	work := int64(0)
 	for budget := int64(onebin.FirstBudget); len(f.open) > 0; budget *= 4 {
 		for _, b := range slices.Clone(f.open) {
-			answer := f.pricer.Check(ctx, onebin.Question{Bin: b, Set: f.demand, Work: budget})
+			answer := f.pricer.Decide(ctx, onebin.Question{Bin: b, Set: f.demand, Work: budget})
+			if answer.Verdict == onebin.Refuted && answer.Refutation.Hereditary && len(answer.Refutation.Set) <= mostShrunkItems {
+				answer.Refutation, _ = f.pricer.Shrink(ctx, answer.Refutation, min(max(budget, leastShrinkWork), mostShrinkWork))
+			}
 			f.note(b, answer)
 			switch work += answer.Work; {
 			case f.inc.packed():

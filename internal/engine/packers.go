@@ -131,9 +131,18 @@ func (r *run) repackTask(seed uint64) *task {
 	}}
 }
 
+// patternWeight scales the shares of the tasks that build solutions from the master's columns. They pay
+// where columns repeat or bins have prices. Where the boxes all differ, the assignment search does better.
+func (r *run) patternWeight() float64 {
+	if r.in.Objective == model.Cost && len(r.in.Bins) == 1 && !r.in.HasStatics() && r.demand.Boxes() < 2*len(r.demand) && assign.Suits(r.in, r.demand) {
+		return 0.15
+	}
+	return 1
+}
+
 func (r *run) diveTask(seed uint64) *task {
 	diver := sync.OnceValue(func() *master.Diver { return master.NewDiver(r.problem, r.solver(), seed) })
-	return &task{name: "dive", share: 2, step: func(ctx context.Context, work int64) (int64, bool) {
+	return &task{name: "dive", share: 2 * r.patternWeight(), step: func(ctx context.Context, work int64) (int64, bool) {
 		return diver().Dive(ctx, work), true
 	}}
 }
@@ -143,7 +152,7 @@ func (r *run) integerTask() *task {
 	m := sync.OnceValue(func() *master.Master { return master.New(r.problem, r.solver(), r.Seed) })
 	seen := 0
 	ready := func() bool { return r.problem.Pool.Generated() > seen+seen/10 }
-	return &task{name: "integer-master", share: 0.7, ready: ready, step: func(ctx context.Context, work int64) (int64, bool) {
+	return &task{name: "integer-master", share: 0.7 * r.patternWeight(), ready: ready, step: func(ctx context.Context, work int64) (int64, bool) {
 		seen = r.problem.Pool.Generated()
 		return m().Integer(ctx, 3*work), true
 	}}

@@ -21,6 +21,7 @@ import (
 func Instance(t *rapid.T) (*model.Instance, int64) {
 	kinds := twin.Everything()
 	kinds.Objectives, kinds.Unfit, kinds.UnitDemands = []model.Objective{model.Cost, model.Value}, twin.Never, rapid.Bool().Draw(t, "unit")
+	kinds.Boxes = 6
 	in := twin.Instance(t, kinds)
 	in.Rules.SkipUnfit = false
 	optimum, feasible := twin.Optimum(in)
@@ -39,7 +40,7 @@ type Temper func(q onebin.Question) (verdict, final bool)
 
 // Decided gives small sets a verdict at once, and larger ones once their budget has grown.
 func Decided(q onebin.Question) (verdict, final bool) {
-	return q.Work >= onebin.FirstBudget<<(2*q.Set.Boxes()-2), false
+	return q.Work >= onebin.FirstBudget<<q.Set.Boxes()/2, false
 }
 
 // Shy never gives a verdict on one set in three.
