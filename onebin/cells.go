@@ -26,7 +26,7 @@ func CellWeights(in *model.Instance, frames []*bounds.Frame) Rung {
 			return Answer{Final: true}
 		}
 		m := meter.New(ctx, q.Work)
-		raster, work := fill.NewRaster(fill.Problem{Size: in.Bins[q.Bin].Size, Kinds: kinds(frames[q.Bin], q.Set)}, true)
+		raster, work := fill.NewRaster(fill.Problem{Size: in.Bins[q.Bin].Size, Kinds: kinds(frames[q.Bin], q.Set)})
 		if m.Spend(work); raster == nil || raster.Cells() > mostWeighedCells || raster.Placements() > mostWeighedPlaces {
 			return Answer{Final: true, Work: work}
 		}

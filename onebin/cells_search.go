@@ -22,7 +22,7 @@ func LowestCell(in *model.Instance, frames []*bounds.Frame) Rung {
 			return Answer{Final: true}
 		}
 		m := meter.New(ctx, q.Work)
-		raster, work := fill.NewRaster(fill.Problem{Size: bin.Size, Obstacles: bin.Obstacles, Kinds: kinds(frames[q.Bin], q.Set)}, fill.Tune[7] == 0)
+		raster, work := fill.NewRaster(fill.Problem{Size: bin.Size, Obstacles: bin.Obstacles, Kinds: kinds(frames[q.Bin], q.Set)})
 		if m.Spend(work); raster == nil {
 			return Answer{Final: true, Work: work}
 		}

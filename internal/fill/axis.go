@@ -29,12 +29,6 @@ type axis struct {
 	steps int // taken to build it
 }
 
-// A stock is the extents that one kind of box can have along an axis, and the number of such boxes.
-type stock struct {
-	extents []int64
-	count   int
-}
-
 // An interval is the stretch of an axis that an obstacle takes.
 type interval struct{ at, far int64 }
 
@@ -43,20 +37,15 @@ type interval struct{ at, far int64 }
 // Push the boxes of a packing toward the origin along the axis. Each then starts at 0 or at an obstacle's far
 // face, plus a sum of other boxes' extents (Herz; Christofides and Whitlock). Two intervals that overlap share
 // the last unit of one of them, so those units are the first points.
-func newAxis(side int64, stocks []stock, obstacles []interval) (*axis, bool) {
-	a, positions := &axis{}, []int64{0}
-	for _, s := range stocks {
-		a.extents = append(a.extents, s.extents...)
-	}
+func newAxis(side int64, extents []int64, obstacles []interval) (*axis, bool) {
+	starts := []int64{0}
 	for _, o := range obstacles {
-		positions = append(positions, o.far)
+		starts = append(starts, o.far)
 	}
-	a.extents, positions = distinct(a.extents), distinct(positions)
-	for _, s := range stocks {
-		positions = addSums(positions, s, side)
-		if a.steps += len(positions) * (1 + len(s.extents)); len(positions) > mostPositions {
-			return a, false
-		}
+	positions := sums(distinct(starts), extents, side)
+	a := &axis{extents: extents, steps: len(positions) * (1 + len(extents))}
+	if len(positions) > mostPositions {
+		return a, false
 	}
 	a.lay(side, positions, obstacles)
 	for a.dropSpans(); a.dropPoints(); {
@@ -70,51 +59,41 @@ func distinct(values []int64) []int64 {
 	return slices.Compact(values)
 }
 
-// addSums returns the rising sums, up to side, of one of the given sums and the extents of some of the
-// stock's boxes. It stops once there are more than mostPositions.
-func addSums(sums []int64, s stock, side int64) []int64 {
-	out := make([]int64, 0, 2*len(sums)+8)
-	used := make([]int, 0, cap(out))    // per sum, the fewest of the stock's boxes that reach it
-	from := make([]int, len(s.extents)) // per extent, the next sum to add it to
-	for len(out) <= mostPositions {
-		next, boxes := int64(math.MaxInt64), 0
-		if len(sums) > 0 {
-			next = sums[0]
+// sums returns, in rising order and up to side, every sum of one of the rising starts and any number of extents.
+// It stops once there are more than mostPositions.
+func sums(starts, extents []int64, side int64) []int64 {
+	out := make([]int64, 0, min(side+1, 128))
+	from := make([]int, len(extents)) // per extent, the next sum to add it to
+	for next := starts[0]; next <= side && len(out) <= mostPositions; {
+		if out = append(out, next); len(starts) > 0 && starts[0] == next {
+			starts = starts[1:]
 		}
-		for e, extent := range s.extents {
-			for from[e] < len(out) && (used[from[e]] >= s.count || out[from[e]]+extent <= out[len(out)-1]) {
+		last := next
+		if next = math.MaxInt64; len(starts) > 0 {
+			next = starts[0]
+		}
+		for e, extent := range extents {
+			if out[from[e]]+extent == last {
 				from[e]++
 			}
-			if i := from[e]; i < len(out) && (out[i]+extent < next || out[i]+extent == next && used[i] < boxes) {
-				next, boxes = out[i]+extent, used[i]+1
-			}
+			next = min(next, out[from[e]]+extent)
 		}
-		if next > side {
-			break
-		}
-		if len(sums) > 0 && sums[0] == next {
-			sums = sums[1:]
-		}
-		out, used = append(out, next), append(used, boxes)
 	}
 	return out
 }
 
-// lay sets the first points and spans. In a pushed packing a box also ends at one of the positions, so it
-// needs no span that ends elsewhere.
+// lay sets the first points and spans. Point i is the unit before position i + 1.
 func (a *axis) lay(side int64, positions []int64, obstacles []interval) {
 	for i, far := range positions[1:] {
 		a.points, a.lengths = append(a.points, far-1), append(a.lengths, float64(far-positions[i]))
 	}
 	for _, extent := range a.extents {
 		spans, hi := make([]span, 0, len(positions)), 0
-		for lo, at := range positions {
-			for hi < len(positions)-1 && positions[hi] < at+extent {
+		for lo := 0; lo < len(positions) && positions[lo]+extent <= side; lo++ {
+			for positions[hi] < positions[lo]+extent {
 				hi++
 			}
-			if positions[hi] == at+extent && at+extent <= side {
-				spans = append(spans, span{lo, hi, at})
-			}
+			spans = append(spans, span{lo, hi, positions[lo]})
 		}
 		a.spans, a.steps = append(a.spans, spans), a.steps+2*len(positions)
 	}

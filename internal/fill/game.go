@@ -8,7 +8,7 @@ import (
 // The cost of a round of the game: this many moves, or entries of a table, make one unit of work.
 const (
 	movesPerWork   = 14
-	entriesPerWork = 16
+	entriesPerWork = 13
 )
 
 // averageEvery is the number of rounds between two looks at the average strategies.
@@ -22,7 +22,7 @@ const averageEvery = 8
 // predictive regret matching (Farina, Kroer and Sandholm, "Faster game solving via predictive Blackwell
 // approachability"), which has no step size to tune and needs only prefix sums.
 type game struct {
-	*lattice
+	lattice
 	moves  []move // grouped by kind
 	teams  []team
 	folded [3]bool // the axes along which weights are symmetric, and only half of the moves are listed
@@ -51,9 +51,13 @@ type team struct {
 	total float32 // of the moves' shares
 }
 
-func newGame(l *lattice) *game {
-	table := func() []float32 { return make([]float32, l.size) }
-	return &game{lattice: l, weight: table(), regret: table(), average: table(), sums: table(), load: table(), best: table()}
+// resize clears the game's tables for a raster of the given numbers of cells.
+func (g *game) resize(n [3]int) {
+	g.lattice, g.folded = newLattice(n), [3]bool{}
+	for _, table := range []*[]float32{&g.weight, &g.regret, &g.average, &g.sums, &g.load, &g.best} {
+		*table = slices.Grow((*table)[:0], g.size)[:g.size]
+		clear(*table)
+	}
 }
 
 // roundWork returns the work of one round.
@@ -61,17 +65,16 @@ func roundWork(moves, entries int) int64 {
 	return int64(2 + moves/movesPerWork + entries/entriesPerWork)
 }
 
-// start begins a game on the listed moves and cells from the given weights, which are not all zero there.
-func (g *game) start(weights []float32) {
-	clear(g.weight)
-	clear(g.average)
+// start begins the game on the listed moves, from the weights in best if there are any.
+func (g *game) start() {
+	g.listCells()
 	total := float32(0)
 	for _, c := range g.cells {
-		total += weights[c]
+		total += g.best[c]
 	}
 	for _, c := range g.cells {
-		if g.weight[c] = 1 / float32(len(g.cells)); total > 0 {
-			g.weight[c] = weights[c] / total
+		if g.weight[c] = 1 / float32(len(g.cells)); total > 1e-20 {
+			g.weight[c] = g.best[c] / total
 		}
 	}
 	g.meanLoad = slices.Grow(g.meanLoad[:0], len(g.cells))[:len(g.cells)]
@@ -83,6 +86,21 @@ func (g *game) start(weights []float32) {
 		team.total, from = shareOut(g.moves[from:team.end]), team.end
 	}
 	g.rounds, g.averaged, g.lower, g.upper = 0, 0, 0, math.MaxFloat32
+}
+
+// listCells puts in play the cells that some move holds.
+func (g *game) listCells() {
+	for i := range g.moves {
+		spread(g.load, g.moves[i].corners, 1)
+	}
+	accumulate(&g.lattice, g.load, g.load)
+	g.fold()
+	g.cells = g.cells[:0]
+	for near, holders := range g.load {
+		if holders > 0 {
+			g.cells = append(g.cells, int32(near+g.diagonal()))
+		}
+	}
 }
 
 // shareOut gives each move its regret as its share, or an equal share if none has any, and returns the total.
@@ -103,7 +121,7 @@ func shareOut(moves []move) (total float32) {
 // play plays one round.
 func (g *game) play() {
 	g.rounds++
-	accumulate(g.lattice, g.sums, g.weight)
+	accumulate(&g.lattice, g.sums, g.weight)
 	clear(g.load)
 	value, from := float32(0), 0
 	for t := range g.teams {
@@ -112,7 +130,7 @@ func (g *game) play() {
 		from = team.end
 	}
 	g.offer(value, g.weight)
-	accumulate(g.lattice, g.load, g.load)
+	accumulate(&g.lattice, g.load, g.load)
 	g.fold()
 	g.reweigh()
 	if g.rounds%averageEvery == 0 {
@@ -208,7 +226,7 @@ func (g *game) reweigh() {
 // tryAverages tightens both bounds by the average strategies.
 func (g *game) tryAverages() {
 	g.upper = min(g.upper, slices.Max(g.meanLoad)/g.averaged)
-	accumulate(g.lattice, g.sums, g.average)
+	accumulate(&g.lattice, g.sums, g.average)
 	value, from := float32(0), 0
 	for _, team := range g.teams {
 		least := float32(math.MaxFloat32)

@@ -17,6 +17,12 @@ func newLattice(n [3]int) lattice {
 // cell returns the index of a cell's value.
 func (l *lattice) cell(i, j, k int) int { return (i+1)*l.step[0] + (j+1)*l.step[1] + k + 1 }
 
+// coordinates undoes cell.
+func (l *lattice) coordinates(cell int32) (i, j, k int) {
+	layer, row := int32(l.step[0]), int32(l.step[1])
+	return int(cell/layer) - 1, int(cell%layer/row) - 1, int(cell%row) - 1
+}
+
 // diagonal is the step from a cell's near corner to its far corner.
 func (l *lattice) diagonal() int { return l.cell(0, 0, 0) }
 
@@ -79,36 +85,34 @@ func accumulate[T number](l *lattice, sums, values []T) {
 	}
 }
 
-// volumes returns each cell's share of the raster's volume.
-func (r *Raster) volumes(l *lattice) []float32 {
-	shares := make([]float32, l.size)
-	whole := r.Size.Bulk()
+// wholeWeight is about what integer weights add up to. Twice as much still fits an int32.
+const wholeWeight = 1 << 29
+
+// volumes returns weights in proportion to the cells' volumes.
+func (r *Raster) volumes(l *lattice) []int32 {
+	weights, scale := make([]int32, l.size), wholeWeight/r.Size.Bulk()
 	for i, x := range r.axes[0].lengths {
 		for j, y := range r.axes[1].lengths {
 			for k, z := range r.axes[2].lengths {
-				shares[l.cell(i, j, k)] = float32(x * y * z / whole)
+				weights[l.cell(i, j, k)] = int32(x * y * z * scale)
 			}
 		}
 	}
-	return shares
+	return weights
 }
 
-// wholeWeight is about what rounded weights add up to. Twice as much still fits an int32.
-const wholeWeight = 1 << 29
-
-// round sets integer weights in proportion to the given ones. None is negative, and their total is below
-// 2·wholeWeight whatever the input holds.
-func round(weights []int32, shares []float32) {
+// roundSeeds yields integer weights in proportion to the seeds' shares. None is negative, and their total is
+// below 2·wholeWeight whatever the shares are.
+func roundSeeds(seeds []seed, yield func(cell [3]int16, weight int32)) {
 	total := 0.0
-	for _, share := range shares {
-		if share > 0 {
-			total += float64(share)
+	for _, s := range seeds {
+		if s.share > 0 {
+			total += float64(s.share)
 		}
 	}
-	for i, share := range shares {
-		weights[i] = 0
-		if scaled := float64(share) / total * wholeWeight; share > 0 && scaled <= wholeWeight {
-			weights[i] = int32(scaled)
+	for _, s := range seeds {
+		if scaled := float64(s.share) / total * wholeWeight; s.share > 0 && scaled <= wholeWeight {
+			yield(s.cell, int32(scaled))
 		}
 	}
 }

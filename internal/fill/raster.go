@@ -16,8 +16,6 @@
 package fill
 
 import (
-	"math"
-
 	"github.com/packbound/packbound/model"
 )
 
@@ -48,12 +46,12 @@ type Raster struct {
 
 // NewRaster returns the problem's raster, or nil if an axis has too many cells, and the work spent.
 //
-// With anyCounts the positions are those of an endless supply of each kind. The raster may then be larger, but
-// it is symmetric unless there are obstacles, and no position off it holds less weight than one on it.
-func NewRaster(p Problem, anyCounts bool) (*Raster, int64) {
+// The positions are those of an endless supply of each kind. Without obstacles the raster is then symmetric, and
+// no position off it holds less weight than one on it.
+func NewRaster(p Problem) (*Raster, int64) {
 	r, work := &Raster{Problem: p, order: [3]int{0, 1, 2}}, int64(0)
 	for d := range r.axes {
-		a, ok := newAxis(p.Size[d], p.stocks(d, anyCounts), p.intervals(d))
+		a, ok := newAxis(p.Size[d], p.extents(d), p.intervals(d))
 		if work += int64(10 + a.steps/stepsPerWork); !ok {
 			return nil, work
 		}
@@ -62,18 +60,13 @@ func NewRaster(p Problem, anyCounts bool) (*Raster, int64) {
 	return r, work
 }
 
-func (p Problem) stocks(d int, anyCounts bool) []stock {
-	stocks := make([]stock, len(p.Kinds))
-	for t, kind := range p.Kinds {
-		extents := make([]int64, len(kind.Shapes))
-		for i, shape := range kind.Shapes {
-			extents[i] = shape[d]
-		}
-		if stocks[t] = (stock{distinct(extents), kind.Count}); anyCounts {
-			stocks[t].count = math.MaxInt
+func (p Problem) extents(d int) (extents []int64) {
+	for _, kind := range p.Kinds {
+		for _, shape := range kind.Shapes {
+			extents = append(extents, shape[d])
 		}
 	}
-	return stocks
+	return distinct(extents)
 }
 
 func (p Problem) intervals(d int) []interval {

@@ -5,58 +5,124 @@ import (
 	"slices"
 )
 
-var Tune = [8]int{4, 4, 32, 200, 0, 0}
+// The lengths of the games in a search, in rounds.
+const (
+	openingRounds   = 300 // at most, on the empty bin
+	leastNodeRounds = 32
+	mostNodeRounds  = 320
+	// patience is how many rounds' worth of work the search spends below a node before it weighs the node.
+	patience = 450
+)
 
 // A weighting is what a node that has been weighed hands down.
 type weighting struct {
-	cells          []pair    // row by row
-	shares, regret []float32 // where the game ended
+	cells []pair // row by row
+	seeds []seed
 }
 
-// weighWork returns about what it costs to weigh a node.
-func (s *search) weighWork(n *node) int64 {
-	return int64(Tune[2]) * roundWork(len(n.live), s.lattice.size)
+// A seed is where a game ended on one cell, and where the games below start.
+type seed struct {
+	cell          [3]int16
+	share, regret float32
 }
 
-// weigh drops the node's placements before the given index, finds new weights for what is left, and reports
-// whether the boxes may still fit. Cells that no live placement holds weigh nothing from here on.
-func (s *search) weigh(n *node, from int) bool {
-	live, g := n.live[from:], s.game
-	s.seat(live)
-	copy(g.regret, n.scales.regret)
-	g.start(n.scales.shares)
-	work := roundWork(len(live), s.lattice.size)
-	rounds := Tune[2]
-	if n == &s.nodes[0] {
-		rounds = Tune[3]
+// A coarsening is an axis with only the cells that matter to the live placements, by the rule of
+// [axis.dropPoints]. Deep in the search that leaves a small part of the raster.
+type coarsening struct {
+	kept  []int // the cells
+	index []int // per cell and for the end, the number of kept cells before it
+	heir  []int // per cell, the index of the kept cell that stands for it
+}
+
+// reset coarsens axis d, which has n cells.
+func (c *coarsening) reset(live []place, d, n int) {
+	var starts, ends [fieldMax + 1]bool
+	for i := range live {
+		starts[live[i].lo(d)], ends[live[i].hi(d)] = true, true
 	}
-	for s.charge(4 * work); !s.stopped && g.lower <= 1+margin && s.promising(rounds); s.charge(work) {
+	c.kept, c.index, c.heir = c.kept[:0], c.index[:0], c.heir[:0]
+	started := false
+	for i := range n {
+		heir := len(c.kept)
+		if started = started || starts[i]; !started {
+			heir = max(0, heir-1)
+		}
+		c.index, c.heir = append(c.index, len(c.kept)), append(c.heir, heir)
+		if started && ends[i+1] {
+			c.kept, started = append(c.kept, i), false
+		}
+	}
+	c.index = append(c.index, len(c.kept))
+}
+
+func (c *coarsening) span(g region, d int) span {
+	return span{lo: c.index[g.lo(d)], hi: c.index[g.hi(d)]}
+}
+
+// overdue reports whether so much work below a node makes it worth weighing.
+func (s *search) overdue(n *node, work int64) bool {
+	return work > patience*roundWork(len(n.live), min(s.lattice.size, len(n.live)+s.lattice.size/8))
+}
+
+// opening returns where the game on the empty bin ends, which symmetry makes far cheaper than the root's own.
+func (s *search) opening() *weighting {
+	g := s.foldedGame()
+	work := roundWork(len(g.moves), g.size*3/2)
+	rounds := int(min(openingRounds, s.meter.Left()/(2*work)))
+	for s.charge(3 * work); !s.stopped && g.rounds < rounds && g.lower <= 1+margin && g.upper-g.lower > hopeless; s.charge(work) {
 		g.play()
 	}
+	s.game = g
+	return &weighting{seeds: g.seeds(nil)}
+}
+
+// seeds appends the cells in play that have any weight or regret.
+func (g *game) seeds(seeds []seed) []seed {
+	for _, c := range g.cells {
+		if g.best[c] > 0 || g.regret[c] > 0 {
+			i, j, k := g.coordinates(c)
+			seeds = append(seeds, seed{[3]int16{int16(i), int16(j), int16(k)}, g.best[c], g.regret[c]})
+		}
+	}
+	return seeds
+}
+
+// weigh drops the node's placements before the given index, finds new weights for what is left in at least the
+// given rounds, and reports whether the boxes may still fit.
+func (s *search) weigh(n *node, from, rounds int) bool {
+	live, g := n.live[from:], s.game
+	s.seat(live, n.scales.seeds)
+	work := roundWork(len(live), g.size)
+	s.charge(2*work + 2*roundWork(len(live), s.lattice.size))
+	for ; !s.stopped && g.lower <= 1+margin && (g.rounds < rounds || g.promising()); s.charge(work) {
+		g.play()
+	}
+	n.own.seeds = g.seeds(n.own.seeds[:0])
+	for i := range n.own.seeds {
+		cell := &n.own.seeds[i].cell
+		for d := range cell {
+			cell[d] = int16(s.coarse[d].kept[cell[d]])
+		}
+	}
 	s.adopt(n, live)
-	s.unseat(live)
 	return s.reckon(n, live)
 }
 
-func (s *search) promising(rounds int) bool {
-	g := s.game
-	if g.rounds < rounds {
-		return true
-	}
-	return g.rounds < rounds*Tune[4] && g.upper-1 > float32(Tune[5])*(1-g.lower)
-}
+// promising reports whether a game at a node should go on: the middle of its bounds is above 1.
+func (g *game) promising() bool { return g.rounds < mostNodeRounds && g.upper+g.lower > 2 }
 
-// seat lists the placements as the game's moves, and the cells that they hold as its cells.
-func (s *search) seat(live []place) {
-	g, l := s.game, &s.lattice
+// seat starts a game on the coarsened raster, with the placements as its moves.
+func (s *search) seat(live []place, seeds []seed) {
+	g, c := s.game, &s.coarse
+	for d := range c {
+		c[d].reset(live, d, s.n[d])
+	}
+	g.resize([3]int{len(c[0].kept), len(c[1].kept), len(c[2].kept)})
 	next := s.teamStarts(live)
 	g.moves = slices.Grow(g.moves[:0], len(live))[:len(live)]
-	clear(s.table)
 	for _, p := range live {
-		c := l.corners(p.region)
-		g.moves[next[p.kind]] = move{corners: c, regret: p.regret}
+		g.moves[next[p.kind]] = move{corners: g.corners(newRegion(c[0].span(p.region, 0), c[1].span(p.region, 1), c[2].span(p.region, 2)))}
 		next[p.kind]++
-		spread(s.table, c, 1)
 	}
 	g.teams = g.teams[:0]
 	for t, left := range s.left {
@@ -64,23 +130,12 @@ func (s *search) seat(live []place) {
 			g.teams = append(g.teams, team{end: next[t], boxes: float32(left)})
 		}
 	}
-	accumulate(l, s.table, s.table)
-	g.cells = g.cells[:0]
-	for near, holders := range s.table {
-		if holders > 0 {
-			g.cells = append(g.cells, int32(near+l.diagonal()))
-		}
+	for _, seed := range seeds {
+		cell := g.cell(c[0].heir[seed.cell[0]], c[1].heir[seed.cell[1]], c[2].heir[seed.cell[2]])
+		g.best[cell] += seed.share
+		g.regret[cell] += seed.regret
 	}
-}
-
-// unseat keeps the moves' regrets with the placements, as a start for the games below.
-func (s *search) unseat(live []place) {
-	next := s.teamStarts(live)
-	for i := range live {
-		p := &live[i]
-		p.regret = s.game.moves[next[p.kind]].regret
-		next[p.kind]++
-	}
+	g.start()
 }
 
 // teamStarts returns where each kind's moves start.
@@ -95,34 +150,49 @@ func (s *search) teamStarts(live []place) []int {
 	return starts
 }
 
-// adopt rounds both weightings, and gives the node and its placements their weights. It leaves the totals in
-// the node's slack.
+// adopt gives the node and its placements both weightings, and leaves their totals in the node's slack.
+// Cells that no live placement holds weigh nothing.
 func (s *search) adopt(n *node, live []place) {
-	g, l, own := s.game, &s.lattice, &n.own
-	own.shares, own.regret = append(own.shares[:0], g.weight...), append(own.regret[:0], g.regret...)
-	own.cells = slices.Grow(own.cells[:0], s.Cells())[:s.Cells()]
-	clear(g.sums)
-	for _, c := range g.cells {
-		g.sums[c] = s.volumes[c]
+	l := &s.lattice
+	n.scales = &n.own
+	n.own.cells = slices.Grow(n.own.cells[:0], s.Cells())[:s.Cells()]
+	clear(s.table)
+	for i := range live {
+		spread(s.table, l.corners(live[i].region), 1)
 	}
-	for w, shares := range [2][]float32{g.sums, g.best} {
-		round(s.table, shares)
-		for row := range s.rows {
-			for k, weight := range s.table[l.cell(row/s.n[1], row%s.n[1], 0):][:s.n[2]] {
-				own.cells[row*s.n[2]+k][w] = weight
-			}
-		}
-		accumulate(l, s.table, s.table)
-		n.slack[w] = int64(s.table[l.size-1])
-		for i := range live {
-			live[i].weight[w] = held(s.table, l.corners(live[i].region))
+	accumulate(l, s.table, s.table)
+	for cell := l.size - 1; cell >= 0; cell-- {
+		if s.table[cell] = 0; cell >= l.diagonal() && s.table[cell-l.diagonal()] > 0 {
+			s.table[cell] = s.volumes[cell]
 		}
 	}
-	n.scales = own
+	s.impose(n, live, 0)
+	clear(s.table)
+	roundSeeds(n.own.seeds, func(cell [3]int16, weight int32) {
+		s.table[l.cell(int(cell[0]), int(cell[1]), int(cell[2]))] = weight
+	})
+	s.impose(n, live, 1)
 }
 
-// reckon turns the totals in the node's slack into slack, and keeps the placements that it can pay for. Every
-// cell with weight is empty and lies at or after the cursor, because a live placement holds it.
+// impose makes the table one of the node's two weightings.
+func (s *search) impose(n *node, live []place, w int) {
+	l, cells := &s.lattice, n.own.cells
+	for i := range s.n[0] {
+		for j := range s.n[1] {
+			for k, weight := range s.table[l.cell(i, j, 0):][:s.n[2]] {
+				cells[k][w] = weight
+			}
+			cells = cells[s.n[2]:]
+		}
+	}
+	accumulate(l, s.table, s.table)
+	n.slack[w] = int64(s.table[l.size-1])
+	for i := range live {
+		live[i].weight[w] = held(s.table, l.corners(live[i].region))
+	}
+}
+
+// reckon turns the totals in the node's slack into slack, and keeps the placements that it can pay for.
 func (s *search) reckon(n *node, live []place) bool {
 	before := make([]outlook, len(s.left))
 	for t := range before {

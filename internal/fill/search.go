@@ -10,7 +10,7 @@ import (
 // The cost of a node: a fixed part, and one unit for this many placements looked at.
 const (
 	nodeWork      = 1
-	placesPerWork = 40
+	placesPerWork = 32
 )
 
 // A search fills the lowest empty cell.
@@ -35,8 +35,9 @@ type search struct {
 
 	seen    memo
 	game    *game
-	table   []int32   // scratch
-	volumes []float32 // per cell
+	table   []int32 // scratch
+	volumes []int32 // per cell
+	coarse  [3]coarsening
 }
 
 // A pair holds one amount under each of the two weightings in use: by volume, and from the game.
@@ -46,7 +47,6 @@ type pair [2]int32
 type place struct {
 	region
 	weight      pair
-	regret      float32 // from the last game that it played in
 	kind, shape uint16
 }
 
@@ -61,7 +61,7 @@ type node struct {
 	slack [2]int64
 	// gaps are where placed boxes could slide to. Later boxes must block them all.
 	gaps []probe
-	// cost is the work below the last node of this depth, and pruned says that weighing refuted that node.
+	// cost is the work below the last node of this depth, which foretells that below the next.
 	cost int64
 }
 
@@ -75,17 +75,15 @@ type outlook struct {
 // descend reports whether it has completed the packing below the node of this depth.
 func (s *search) descend(depth int) bool {
 	n := &s.nodes[depth]
+	if s.overdue(n, n.cost) && !s.weigh(n, 0, leastNodeRounds) {
+		n.cost /= 2
+		return false
+	}
 	start := s.meter.Spent()
 	weighed := start
-	if n.cost > int64(Tune[0])*s.weighWork(n)/4 || depth == 0 {
-		if !s.weigh(n, 0) {
-			return false
-		}
-		weighed = s.meter.Spent()
-	}
 	for i := 0; i <= s.lastChance(n) && !s.stopped; i++ {
-		if s.meter.Spent()-weighed > int64(Tune[1])*s.weighWork(n)/4 {
-			if !s.weigh(n, i) {
+		if s.overdue(n, s.meter.Spent()-weighed) {
+			if !s.weigh(n, i, leastNodeRounds) {
 				break
 			}
 			i, weighed = 0, s.meter.Spent()
@@ -211,21 +209,13 @@ func (s *search) narrow(n *node, before []outlook, places []place, taken probe) 
 	if cap(n.live) < len(places) {
 		n.live = make([]place, len(places))
 	}
-	live, count := n.live[:len(places)], 0
-	for i := range places {
-		p := &places[i]
-		if taken.meets(p.region) {
-			continue
-		}
+	n.live = sift(n.live[:len(places)], places, kinds, taken)
+	s.looked += len(places) + len(n.live)
+	for i := range n.live {
+		p := &n.live[i]
 		k := &kinds[p.kind]
-		if (k.limit[0]-p.weight[0])|(k.limit[1]-p.weight[1]) < 0 {
-			continue
-		}
-		k.least, k.last = pair{min(k.least[0], p.weight[0]), min(k.least[1], p.weight[1])}, count
-		live[count] = *p
-		count++
+		k.least[0], k.least[1], k.last = min(k.least[0], p.weight[0]), min(k.least[1], p.weight[1]), i
 	}
-	n.live, s.looked = live[:count], s.looked+len(places)+count
 	for t, k := range kinds {
 		if s.left[t] == 0 {
 			continue
@@ -238,4 +228,19 @@ func (s *search) narrow(n *node, before []outlook, places []place, taken probe) 
 		}
 	}
 	return n.slack[0] >= 0 && n.slack[1] >= 0
+}
+
+// sift copies the placements that miss a region and keep their kinds' limits. It does so with no branch,
+// since about half of them pass.
+func sift(kept, places []place, kinds []outlook, taken probe) []place {
+	count := 0
+	for i := range places {
+		p := &places[i]
+		limit := &kinds[p.kind].limit
+		over := int64((limit[0] - p.weight[0]) | (limit[1] - p.weight[1]))
+		meets := int64(^(uint64(taken)-uint64(p.region))&spareBits) - 1
+		kept[count] = *p
+		count += int(^uint64(over|meets) >> 63)
+	}
+	return kept[:count]
 }

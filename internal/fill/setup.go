@@ -48,14 +48,8 @@ func (r *Raster) Search(m *meter.Meter) (Outcome, []Box) {
 	for _, kind := range r.Kinds {
 		boxes, shapes = boxes+int64(kind.Count), shapes+len(kind.Shapes)
 	}
-	order := []int{0, 1, 2}
+	order := []int{0, 1, 2} // the longest side comes first, which keeps the layers small
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.Size[b], r.Size[a]) })
-	if Tune[6] == 1 {
-		slices.SortStableFunc(order, func(a, b int) int { return r.n[b] - r.n[a] })
-	}
-	if Tune[6] == 2 {
-		slices.SortStableFunc(order, func(a, b int) int { return r.n[a] - r.n[b] })
-	}
 	r = r.turned([3]int(order))
 	l, places := newLattice(r.n), r.Placements()
 	if r.n[2] > mostRowCells || shapes > mostShapes || places+int64(l.size) > mostEntries/boxes {
@@ -66,7 +60,7 @@ func (r *Raster) Search(m *meter.Meter) (Outcome, []Box) {
 	}
 	s := newSearch(r, l, int(boxes), m)
 	switch {
-	case s.plant() && s.descend(0):
+	case s.plant() && s.weigh(&s.nodes[0], 0, averageEvery) && s.descend(0):
 		return Found, s.boxes()
 	case s.stopped:
 		return Stopped, nil
@@ -77,7 +71,7 @@ func (r *Raster) Search(m *meter.Meter) (Outcome, []Box) {
 func newSearch(r *Raster, l lattice, boxes int, m *meter.Meter) *search {
 	s := &search{
 		Raster: r, lattice: l, meter: m, rows: make([]uint64, r.n[0]*r.n[1]), nodes: make([]node, boxes),
-		seen: memo{states: map[string]struct{}{}}, table: make([]int32, l.size), volumes: r.volumes(&l), game: newGame(&l),
+		seen: memo{states: map[string]struct{}{}}, table: make([]int32, l.size), volumes: r.volumes(&l),
 	}
 	for t, kind := range r.Kinds {
 		s.left = append(s.left, int64(kind.Count))
@@ -110,7 +104,7 @@ func (r *Raster) stepsOf(size model.Vec) (steps [3][]step) {
 // obstacles' cells need no mark: no placement holds them, so they never weigh anything.
 func (s *search) plant() bool {
 	root := &s.nodes[0]
-	root.live, root.scales = make([]place, 0, s.Placements()), &weighting{shares: s.volumes}
+	root.live, root.scales = make([]place, 0, s.Placements()), s.opening()
 	for t := range root.kinds {
 		root.kinds[t].last = -1
 	}

@@ -34,7 +34,7 @@ func (r *Raster) Weigh(m *meter.Meter) (weights *Weights, final bool) {
 	if m.Left() < leastRounds*roundWork(int(moves), l.size) {
 		return nil, false
 	}
-	g := r.foldedGame(&l)
+	g := r.foldedGame()
 	work := roundWork(len(g.moves), l.size*3/2)
 	found := 0 // the first round with a value above 1
 	for ok := m.Spend(3 * work); ok && g.rounds < mostRounds && g.upper > 1+hopeless; ok = m.Spend(work) {
@@ -56,8 +56,9 @@ func (r *Raster) Weigh(m *meter.Meter) (weights *Weights, final bool) {
 
 // foldedGame returns the game on the empty bin. The mean of a best y and its mirror image is a best y too, so
 // along a symmetric axis the placements in one half stand for all.
-func (r *Raster) foldedGame(l *lattice) *game {
-	g := newGame(l)
+func (r *Raster) foldedGame() *game {
+	g := &game{}
+	g.resize(r.n)
 	g.folded = r.mirrored
 	for _, kind := range r.Kinds {
 		for _, shape := range kind.Shapes {
@@ -71,15 +72,7 @@ func (r *Raster) foldedGame(l *lattice) *game {
 		}
 		g.teams = append(g.teams, team{end: len(g.moves), boxes: float32(kind.Count)})
 	}
-	g.cells = make([]int32, 0, r.Cells())
-	for i := range r.n[0] {
-		for j := range r.n[1] {
-			for k := range r.n[2] {
-				g.cells = append(g.cells, int32(l.cell(i, j, k)))
-			}
-		}
-	}
-	g.start(g.sums)
+	g.start()
 	return g
 }
 
@@ -96,28 +89,23 @@ func (g *game) addMoves(spans [3][]span) {
 
 // weights rounds the game's best weights, and leaves out the planes of points that have none.
 func (r *Raster) weights(g *game) *Weights {
-	rounded := make([]int32, g.size)
-	round(rounded, g.best)
-	var used [3][]int64
-	for _, c := range g.cells {
-		for d := range used {
-			if i := int64(int(c)/g.step[d]%(r.n[d]+1) - 1); rounded[c] > 0 && !slices.Contains(used[d], i) {
-				used[d] = append(used[d], i)
-			}
-		}
-	}
+	seeds := slices.DeleteFunc(g.seeds(nil), func(s seed) bool { return s.share <= 0 })
 	w := &Weights{}
-	for d := range used {
-		for _, i := range distinct(used[d]) {
-			w.At[d] = append(w.At[d], r.axes[d].points[i])
+	var index [3][]int // per cell, its place among the planes that stay
+	for d, a := range r.axes {
+		used := make([]bool, r.n[d])
+		for _, s := range seeds {
+			used[s.cell[d]] = true
 		}
-	}
-	for _, i := range used[0] {
-		for _, j := range used[1] {
-			for _, k := range used[2] {
-				w.Of = append(w.Of, int64(rounded[g.cell(int(i), int(j), int(k))]))
+		for i, point := range a.points {
+			if index[d] = append(index[d], len(w.At[d])); used[i] {
+				w.At[d] = append(w.At[d], point)
 			}
 		}
 	}
+	w.Of = make([]int64, len(w.At[0])*len(w.At[1])*len(w.At[2]))
+	roundSeeds(seeds, func(cell [3]int16, weight int32) {
+		w.Of[(index[0][cell[0]]*len(w.At[1])+index[1][cell[1]])*len(w.At[2])+index[2][cell[2]]] = int64(weight)
+	})
 	return w
 }
