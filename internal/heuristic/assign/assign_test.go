@@ -112,8 +112,8 @@ func crowded(t *rapid.T) *model.Instance {
 			bin.MaxWeight = new(int64(10 + r.intn(40)))
 		}
 		for k := []int{0, 0, 2, 20}[r.intn(4)]; k > 0 && in.Rules.Packing != model.Corner; k-- {
-			obstacle := model.Cuboid{At: sides(0, 7), Size: sides(1, 3)}
-			obstacle.At[model.X] = 7 * unit
+			cell := model.Vec{7 * unit, int64(k%5) * 2 * unit, int64(k/5) * 2 * unit}
+			obstacle := model.Cuboid{At: cell, Size: sides(1, 2)}
 			bin.Obstacles = append(bin.Obstacles, obstacle)
 		}
 		in.Bins = append(in.Bins, bin)
@@ -337,4 +337,12 @@ var benchmarkRules = map[string]model.Rules{
 	"general": {},
 	"robot":   {Packing: model.Robot},
 	"support": {Packing: model.Robot, Support: model.Decimal{Digits: 7, Places: 1}},
+}
+
+// BenchmarkSmallOrder sets up a search for five boxes and takes its first solution.
+func BenchmarkSmallOrder(b *testing.B) {
+	in := scattered(5, 20, 60, 1)
+	for b.Loop() {
+		New(in, in.Demand(), 1).Run(b.Context(), 10_000, 0)
+	}
 }

@@ -37,8 +37,8 @@ type packer interface {
 	shake(l *layout)
 }
 
-// A stock holds the boxes, and what else the search shares with its packer.
-type stock struct {
+// A depot holds the boxes, and what else the search shares with its packer.
+type depot struct {
 	in     *model.Instance
 	boxes  []box   // the first stands for obstacles
 	pool   []int32 // boxes that are in no bin
@@ -46,14 +46,14 @@ type stock struct {
 	ticks  int64 // work not yet charged
 }
 
-func (s *stock) eject(l *layout, b int32) {
+func (s *depot) eject(l *layout, b int32) {
 	l.refund(&s.boxes[b])
 	s.pool = append(s.pool, b)
 }
 
 // dear returns the solids of l that alone cost limit or more. It reports false if ejecting others for less
 // than limit cannot free the volume that b needs. No box's price is under its volume.
-func (s *stock) dear(l *layout, b int32, limit float64) (set uint64, ok bool) {
+func (s *depot) dear(l *layout, b int32, limit float64) (set uint64, ok bool) {
 	lack := s.boxes[b].bulk - l.free - l.space*roundoff
 	s.ticks += 8
 	if lack >= limit {
@@ -72,7 +72,7 @@ func (s *stock) dear(l *layout, b int32, limit float64) (set uint64, ok bool) {
 
 // An ejector tries to empty the pool into a fixed list of bins.
 type ejector struct {
-	stock
+	depot
 	packer packer
 	bins   []*layout
 	shapes [][]shape // by item, filled on demand
@@ -85,13 +85,13 @@ type ejector struct {
 }
 
 func newEjector(in *model.Instance) *ejector {
-	e := &ejector{stock: stock{in: in}, shapes: make([][]shape, len(in.Items))}
+	e := &ejector{depot: depot{in: in}, shapes: make([][]shape, len(in.Items))}
 	if in.HasStatics() || mostObstacles(in) > maxSolids/4 {
 		e.rise = stackRise
-		e.packer = &stacker{stock: &e.stock, rules: statics.NewRules(in), class: in.Rules.Packing}
+		e.packer = &stacker{depot: &e.depot, rules: statics.NewRules(in), class: in.Rules.Packing}
 	} else {
 		e.rise = slideRise
-		e.packer = &slider{stock: &e.stock, robot: in.Rules.Packing != model.General}
+		e.packer = &slider{depot: &e.depot, robot: in.Rules.Packing != model.General}
 	}
 	return e
 }

@@ -33,10 +33,12 @@ func (f *Fitter) Fit(ctx context.Context, bin int, set model.Set, work int64, se
 	f.random, f.ticks = random(mix(seed)), ticksPerWork
 	f.fill(set)
 	f.clear(&f.layout, bin)
-	for f.pay(&m) && len(f.pool) > 0 && f.insert(f.largest(), noEjection, 0) != nil {
-	}
-	for f.pay(&m) && len(f.pool) > 0 {
-		f.step()
+	for greedy := true; f.pay(&m) && len(f.pool) > 0; {
+		if greedy {
+			greedy = f.insert(f.largest(), noEjection, 0) != nil
+		} else {
+			f.step()
+		}
 	}
 	if len(f.pool) > 0 {
 		return model.Packing{}, false, m.Spent()

@@ -35,7 +35,7 @@ func (c *clump) add(other *clump, offset vec) {
 
 // A gluer joins boxes into clumps that fit a room.
 type gluer struct {
-	*stock
+	*depot
 	room   vec
 	clumps []clump
 }
@@ -55,7 +55,7 @@ func (s *Search) wasteless() bool {
 // glue joins the boxes into few clumps, and searches briefly for a packing of those that costs no more than
 // the open bins. It reports whether it has found a better solution.
 func (s *Search) glue(ctx context.Context) bool {
-	g := gluer{stock: &s.stock, room: s.bins[s.random.intn(len(s.bins))].room}
+	g := gluer{depot: &s.depot, room: s.bins[s.random.intn(len(s.bins))].room}
 	var clumps []clump
 	for range glueTries {
 		if g.glue(); clumps == nil || len(g.clumps) < len(clumps) {
@@ -120,9 +120,11 @@ func (g *gluer) glue() {
 		g.clumps[j] = clump{o.size, []solid{{shape: o, box: int32(i + 1)}}}
 	}
 	g.ticks += int64(120 * len(g.clumps))
-	for g.joinPinwheel() {
+	for joined := true; joined; {
+		joined = g.joinPinwheel()
 	}
-	for g.joinPairs(0, false) || g.joinPairs(1, true) || g.joinPinwheel() || g.joinPairs(1, false) {
+	for joined := true; joined; {
+		joined = g.joinPairs(0, false) || g.joinPairs(1, true) || g.joinPinwheel() || g.joinPairs(1, false)
 	}
 }
 

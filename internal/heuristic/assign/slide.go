@@ -12,7 +12,7 @@ import (
 // it, and all solids that can clear it can do so at once (see [play.part]). So the boxes to eject from a
 // place are the intersection of three sets, one for each axis, and one AND tests a place.
 type slider struct {
-	*stock
+	*depot
 	robot bool
 
 	move move // that probe found

@@ -18,7 +18,7 @@ const (
 // A stacker is the packer for instances with statics, where no box may slide. It puts the new box at a
 // random point of the loading order, and loads the rest again. Those that find no place are ejected.
 type stacker struct {
-	*stock
+	*depot
 	rules  *statics.Rules // nil if only the number of obstacles rules out a slider
 	class  model.Class
 	stack  statics.Stack
