@@ -5,14 +5,18 @@ import (
 	"slices"
 )
 
-// The cost of a round of the game: this many moves, or entries of a table, make one unit of work.
+// The cost of a round of the game: this many moves, entries of a table, or orbits make one unit of work.
 const (
 	movesPerWork   = 14
-	entriesPerWork = 13
+	entriesPerWork = 26
+	orbitsPerWork  = 22
 )
 
 // averageEvery is the number of rounds between two looks at the average strategies.
 const averageEvery = 8
+
+// tiny is the total of shares below which they count as none.
+const tiny = 1e-20
 
 // A game finds cell weights by regret matching.
 //
@@ -23,20 +27,27 @@ const averageEvery = 8
 // approachability"), which has no step size to tune and needs only prefix sums.
 type game struct {
 	lattice
-	moves  []move // grouped by kind
-	teams  []team
-	folded [3]bool // the axes along which weights are symmetric, and only half of the moves are listed
+	moves   []move // grouped by kind
+	teams   []team
+	members []member
+	orbits  []orbit
+	table   []float32 // scratch
 
-	cells                   []int32   // the indices of the cells in play
-	weight, regret, average []float32 // tables of the cells' player
-	meanLoad                []float32 // per cell in play
-	sums, load              []float32 // scratch tables
-	rounds                  int
-	averaged                float32 // the total of the rounds' shares in the averages
-
-	best         []float32 // the weights that reach lower
-	lower, upper float32   // bounds on the value, up to rounding
+	rounds       int
+	averaged     float32 // the total of the rounds' shares in the averages
+	lower, upper float32 // bounds on the value, up to rounding
 }
+
+// An orbit is a cell and its mirror images, which all weigh the same. The amounts are those of one cell.
+type orbit struct {
+	size                    float32 // the number of cells
+	weight, regret, average float32
+	load, meanLoad          float32
+	best                    float32 // its weight when the lower bound was reached
+}
+
+// A member is a cell of an orbit, by its index in the table.
+type member struct{ cell, orbit int32 }
 
 // A move is a placement in the game.
 type move struct {
@@ -51,56 +62,39 @@ type team struct {
 	total float32 // of the moves' shares
 }
 
-// resize clears the game's tables for a raster of the given numbers of cells.
+// resize empties the game, and lays it out for the given numbers of cells.
 func (g *game) resize(n [3]int) {
-	g.lattice, g.folded = newLattice(n), [3]bool{}
-	for _, table := range []*[]float32{&g.weight, &g.regret, &g.average, &g.sums, &g.load, &g.best} {
-		*table = slices.Grow((*table)[:0], g.size)[:g.size]
-		clear(*table)
-	}
+	g.lattice = newLattice(n)
+	g.table = slices.Grow(g.table[:0], g.size)[:g.size]
+	g.moves, g.teams, g.members, g.orbits = g.moves[:0], g.teams[:0], g.members[:0], g.orbits[:0]
 }
 
 // roundWork returns the work of one round.
-func roundWork(moves, entries int) int64 {
-	return int64(2 + moves/movesPerWork + entries/entriesPerWork)
+func roundWork(moves, entries, orbits int) int64 {
+	return int64(2 + moves/movesPerWork + entries/entriesPerWork + orbits/orbitsPerWork)
 }
 
-// start begins the game on the listed moves, from the weights in best if there are any.
+func (g *game) roundWork() int64 { return roundWork(len(g.moves), g.size, len(g.orbits)) }
+
+// start begins the game from the orbits' best weights, or from equal weights if they have none.
 func (g *game) start() {
-	g.listCells()
-	total := float32(0)
-	for _, c := range g.cells {
-		total += g.best[c]
+	total, cells := float32(0), float32(0)
+	for _, o := range g.orbits {
+		total, cells = total+o.size*o.best, cells+o.size
 	}
-	for _, c := range g.cells {
-		if g.weight[c] = 1 / float32(len(g.cells)); total > 1e-20 {
-			g.weight[c] = g.best[c] / total
+	for i := range g.orbits {
+		o := &g.orbits[i]
+		if o.weight = 1 / cells; total > tiny {
+			o.weight = o.best / total
 		}
+		o.best = o.weight
 	}
-	g.meanLoad = slices.Grow(g.meanLoad[:0], len(g.cells))[:len(g.cells)]
-	clear(g.meanLoad)
-	copy(g.best, g.weight)
 	from := 0
 	for t := range g.teams {
 		team := &g.teams[t]
 		team.total, from = shareOut(g.moves[from:team.end]), team.end
 	}
 	g.rounds, g.averaged, g.lower, g.upper = 0, 0, 0, math.MaxFloat32
-}
-
-// listCells puts in play the cells that some move holds.
-func (g *game) listCells() {
-	for i := range g.moves {
-		spread(g.load, g.moves[i].corners, 1)
-	}
-	accumulate(&g.lattice, g.load, g.load)
-	g.fold()
-	g.cells = g.cells[:0]
-	for near, holders := range g.load {
-		if holders > 0 {
-			g.cells = append(g.cells, int32(near+g.diagonal()))
-		}
-	}
 }
 
 // shareOut gives each move its regret as its share, or an equal share if none has any, and returns the total.
@@ -121,17 +115,25 @@ func shareOut(moves []move) (total float32) {
 // play plays one round.
 func (g *game) play() {
 	g.rounds++
-	accumulate(&g.lattice, g.sums, g.weight)
-	clear(g.load)
+	table, orbits := g.table, g.orbits
+	clear(table)
+	for _, m := range g.members {
+		table[m.cell] = orbits[m.orbit].weight
+	}
+	accumulate(&g.lattice, table)
 	value, from := float32(0), 0
 	for t := range g.teams {
 		team := &g.teams[t]
 		value += team.boxes * g.answer(team, g.moves[from:team.end])
 		from = team.end
 	}
-	g.offer(value, g.weight)
-	accumulate(&g.lattice, g.load, g.load)
-	g.fold()
+	if value > g.lower {
+		g.lower = value
+		for i := range orbits {
+			orbits[i].best = orbits[i].weight
+		}
+	}
+	g.load()
 	g.reweigh()
 	if g.rounds%averageEvery == 0 {
 		g.tryAverages()
@@ -144,9 +146,9 @@ func positive(x float32) float32 {
 	return math.Float32frombits(bits &^ uint32(int32(bits)>>31))
 }
 
-// answer lets a team respond to the weights, and adds its boxes to the load. It returns the least cost of a move.
+// answer lets a team respond to the weights, whose prefix sums are in the table. It returns the least cost of a move.
 func (g *game) answer(team *team, moves []move) float32 {
-	sums, paid, least := g.sums, float32(0), float32(math.MaxFloat32)
+	sums, paid, least := g.table, float32(0), float32(math.MaxFloat32)
 	for i := range moves {
 		m := &moves[i]
 		cost := held(sums, m.corners)
@@ -163,86 +165,90 @@ func (g *game) answer(team *team, moves []move) float32 {
 		m.share = positive(m.regret + gain)
 		total += m.share
 	}
-	if total < 1e-20 {
+	if total < tiny {
 		total = shareOut(moves)
 	}
 	team.total = total
-	load, scale := g.load, team.boxes/total
-	for i := range moves {
-		if m := &moves[i]; m.share > 0 {
-			spread(load, m.corners, m.share*scale)
-		}
-	}
 	return least
 }
 
-// fold replaces the load by the mean of its mirror images.
-func (g *game) fold() {
-	for d, folded := range g.folded {
-		if !folded {
-			continue
-		}
-		step, block := g.step[d], g.step[d]*(g.n[d]+1)
-		for start := 0; start < g.size; start += block {
-			for lo, hi := start, start+(g.n[d]-1)*step; lo < hi; lo, hi = lo+step, hi-step {
-				for k := range step {
-					mean := (g.load[lo+k] + g.load[hi+k]) / 2
-					g.load[lo+k], g.load[hi+k] = mean, mean
-				}
+// load adds to each orbit the boxes that hold its cells.
+func (g *game) load() {
+	table, from := g.table, 0
+	clear(table)
+	for _, team := range g.teams {
+		moves, scale := g.moves[from:team.end], team.boxes/team.total
+		for i := range moves {
+			if m := &moves[i]; m.share > 0 {
+				spread(table, m.corners, m.share*scale)
 			}
 		}
+		from = team.end
+	}
+	accumulate(&g.lattice, table)
+	orbits, back := g.orbits, int32(g.diagonal())
+	for _, m := range g.members {
+		orbits[m.orbit].load += table[m.cell-back]
 	}
 }
 
 // reweigh lets the cells' player respond to the load.
 func (g *game) reweigh() {
-	load, weight, regret, average := g.load, g.weight, g.regret, g.average
-	back, share := int32(g.diagonal()), float32(g.rounds)*float32(g.rounds)
+	orbits, share := g.orbits, float32(g.rounds)*float32(g.rounds)
 	earned, total := float32(0), float32(0)
-	for i, c := range g.cells {
-		earned += weight[c] * load[c-back]
-		average[c] += share * weight[c]
-		g.meanLoad[i] += share * load[c-back]
+	for i := range orbits {
+		earned += orbits[i].weight * orbits[i].load
 	}
 	g.averaged += share
-	for _, c := range g.cells {
-		gain := load[c-back] - earned
-		regret[c] = positive(regret[c] + gain)
-		weight[c] = positive(regret[c] + gain)
-		total += weight[c]
+	for i := range orbits {
+		o := &orbits[i]
+		load := o.load / o.size
+		o.load, o.meanLoad, o.average = 0, o.meanLoad+share*load, o.average+share*o.weight
+		o.regret = positive(o.regret + load - earned)
+		o.weight = positive(o.regret + load - earned)
+		total += o.size * o.weight
 	}
-	if total < 1e-20 {
-		for _, c := range g.cells {
-			weight[c] = average[c] / g.averaged
+	for i := range orbits {
+		if o := &orbits[i]; total > tiny {
+			o.weight /= total
+		} else {
+			o.weight = o.average / g.averaged
 		}
-		return
-	}
-	scale := 1 / total
-	for _, c := range g.cells {
-		weight[c] *= scale
 	}
 }
 
 // tryAverages tightens both bounds by the average strategies.
 func (g *game) tryAverages() {
-	g.upper = min(g.upper, slices.Max(g.meanLoad)/g.averaged)
-	accumulate(&g.lattice, g.sums, g.average)
+	table, orbits, fullest := g.table, g.orbits, float32(0)
+	clear(table)
+	for _, m := range g.members {
+		o := &orbits[m.orbit]
+		if table[m.cell] = o.average; o.meanLoad > fullest {
+			fullest = o.meanLoad
+		}
+	}
+	g.upper = min(g.upper, fullest/g.averaged)
+	accumulate(&g.lattice, table)
 	value, from := float32(0), 0
 	for _, team := range g.teams {
 		least := float32(math.MaxFloat32)
 		for i := from; i < team.end; i++ {
-			if cost := held(g.sums, g.moves[i].corners); cost < least {
+			if cost := held(table, g.moves[i].corners); cost < least {
 				least = cost
 			}
 		}
-		value, from = value+team.boxes*least, team.end
+		value, from = value+team.boxes*least/g.averaged, team.end
 	}
-	g.offer(value/g.sums[g.size-1], g.average)
-}
-
-func (g *game) offer(value float32, weights []float32) {
 	if value > g.lower {
 		g.lower = value
-		copy(g.best, weights)
+		for i := range orbits {
+			orbits[i].best = orbits[i].average / g.averaged
+		}
 	}
 }
+
+// refutes reports whether the best weights are worth rounding and checking.
+func (g *game) refutes() bool { return g.lower > 1+margin }
+
+// promising reports whether the bounds leave fair hope of a value above 1.
+func (g *game) promising() bool { return g.upper > 1+hopeless && g.upper+g.lower > 2 }

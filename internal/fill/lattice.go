@@ -58,25 +58,27 @@ func spread[T number](table []T, c corners, amount T) {
 	table[q+c.b+c.c] -= amount
 }
 
-// accumulate sets sums to the running sums of values along all three axes. The two may be one table.
-func accumulate[T number](l *lattice, sums, values []T) {
+// accumulate replaces a table by its running sums along all three axes.
+func accumulate[T number](l *lattice, table []T) {
 	layer, row := l.step[0], l.step[1]
-	var buffer [fieldMax]T
-	area := buffer[:row] // the sums within the layer, up to the current row
-	for start := 0; start < l.size; start += layer {
+	var short [128]T
+	area := short[:min(row, len(short))] // the sums within the layer, up to the current row
+	if row > len(short) {
+		area = make([]T, row)
+	}
+	for at := 0; at < layer; at += row {
+		out, line := table[at:][:len(area)], T(0)
+		for k, v := range out {
+			line += v
+			area[k] += line
+			out[k] = area[k]
+		}
+	}
+	for start := layer; start < l.size; start += layer {
 		clear(area)
 		for at := start; at < start+layer; at += row {
-			in, out, line := values[at:][:len(area)], sums[at:][:len(area)], T(0)
-			if start == 0 {
-				for k, v := range in {
-					line += v
-					area[k] += line
-					out[k] = area[k]
-				}
-				continue
-			}
-			below := sums[at-layer:][:len(area)]
-			for k, v := range in {
+			out, below, line := table[at:][:len(area)], table[at-layer:][:len(area)], T(0)
+			for k, v := range out {
 				line += v
 				area[k] += line
 				out[k] = area[k] + below[k]

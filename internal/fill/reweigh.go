@@ -61,30 +61,20 @@ func (c *coarsening) span(g region, d int) span {
 
 // overdue reports whether so much work below a node makes it worth weighing.
 func (s *search) overdue(n *node, work int64) bool {
-	return work > patience*roundWork(len(n.live), min(s.lattice.size, len(n.live)+s.lattice.size/8))
+	cells := min(s.lattice.size, len(n.live)+s.lattice.size/8)
+	return work > patience*roundWork(len(n.live), cells, cells)
 }
 
 // opening returns where the game on the empty bin ends, which symmetry makes far cheaper than the root's own.
 func (s *search) opening() *weighting {
 	g := s.foldedGame()
-	work := roundWork(len(g.moves), g.size*3/2)
-	rounds := int(min(openingRounds, s.meter.Left()/(2*work)))
-	for s.charge(3 * work); !s.stopped && g.rounds < rounds && g.lower <= 1+margin && g.upper-g.lower > hopeless; s.charge(work) {
+	work := g.roundWork()
+	rounds := int(min(openingRounds, s.meter.Left()/(3*work)))
+	for s.charge(4 * work); !s.stopped && g.rounds < rounds && !g.refutes() && g.upper-g.lower > hopeless; s.charge(work) {
 		g.play()
 	}
 	s.game = g
-	return &weighting{seeds: g.seeds(nil)}
-}
-
-// seeds appends the cells in play that have any weight or regret.
-func (g *game) seeds(seeds []seed) []seed {
-	for _, c := range g.cells {
-		if g.best[c] > 0 || g.regret[c] > 0 {
-			i, j, k := g.coordinates(c)
-			seeds = append(seeds, seed{[3]int16{int16(i), int16(j), int16(k)}, g.best[c], g.regret[c]})
-		}
-	}
-	return seeds
+	return &weighting{seeds: s.unfold(g)}
 }
 
 // weigh drops the node's placements before the given index, finds new weights for what is left in at least the
@@ -92,24 +82,22 @@ func (g *game) seeds(seeds []seed) []seed {
 func (s *search) weigh(n *node, from, rounds int) bool {
 	live, g := n.live[from:], s.game
 	s.seat(live, n.scales.seeds)
-	work := roundWork(len(live), g.size)
-	s.charge(2*work + 2*roundWork(len(live), s.lattice.size))
-	for ; !s.stopped && g.lower <= 1+margin && (g.rounds < rounds || g.promising()); s.charge(work) {
+	work := g.roundWork()
+	s.charge(2*work + 2*roundWork(len(live), s.lattice.size, s.lattice.size))
+	for ; !s.stopped && !g.refutes() && (g.rounds < rounds || g.rounds < mostNodeRounds && g.promising()); s.charge(work) {
 		g.play()
 	}
-	n.own.seeds = g.seeds(n.own.seeds[:0])
-	for i := range n.own.seeds {
-		cell := &n.own.seeds[i].cell
-		for d := range cell {
-			cell[d] = int16(s.coarse[d].kept[cell[d]])
+	n.own.seeds = n.own.seeds[:0]
+	for _, m := range g.members {
+		if o := &g.orbits[m.orbit]; o.best > 0 || o.regret > 0 {
+			i, j, k := g.coordinates(m.cell)
+			cell := [3]int16{int16(s.coarse[0].kept[i]), int16(s.coarse[1].kept[j]), int16(s.coarse[2].kept[k])}
+			n.own.seeds = append(n.own.seeds, seed{cell, o.best, o.regret})
 		}
 	}
 	s.adopt(n, live)
 	return s.reckon(n, live)
 }
-
-// promising reports whether a game at a node should go on: the middle of its bounds is above 1.
-func (g *game) promising() bool { return g.rounds < mostNodeRounds && g.upper+g.lower > 2 }
 
 // seat starts a game on the coarsened raster, with the placements as its moves.
 func (s *search) seat(live []place, seeds []seed) {
@@ -124,18 +112,39 @@ func (s *search) seat(live []place, seeds []seed) {
 		g.moves[next[p.kind]] = move{corners: g.corners(newRegion(c[0].span(p.region, 0), c[1].span(p.region, 1), c[2].span(p.region, 2)))}
 		next[p.kind]++
 	}
-	g.teams = g.teams[:0]
 	for t, left := range s.left {
 		if left > 0 {
 			g.teams = append(g.teams, team{end: next[t], boxes: float32(left)})
 		}
 	}
+	s.sow(seeds)
+	g.start()
+}
+
+// sow puts in play each cell that some move holds, with the seeds that fall on it.
+func (s *search) sow(seeds []seed) {
+	g, c := s.game, &s.coarse
+	holders := s.table[:g.size]
+	clear(holders)
+	for i := range g.moves {
+		spread(holders, g.moves[i].corners, 1)
+	}
+	accumulate(&g.lattice, holders)
+	orbitAt := holders // by near corner, and -1 for none
+	for near, count := range holders {
+		if orbitAt[near] = -1; count > 0 {
+			orbitAt[near] = int32(len(g.orbits))
+			g.members = append(g.members, member{int32(near + g.diagonal()), orbitAt[near]})
+			g.orbits = append(g.orbits, orbit{size: 1})
+		}
+	}
 	for _, seed := range seeds {
 		cell := g.cell(c[0].heir[seed.cell[0]], c[1].heir[seed.cell[1]], c[2].heir[seed.cell[2]])
-		g.best[cell] += seed.share
-		g.regret[cell] += seed.regret
+		if at := orbitAt[cell-g.diagonal()]; at >= 0 {
+			g.orbits[at].best += seed.share
+			g.orbits[at].regret += seed.regret
+		}
 	}
-	g.start()
 }
 
 // teamStarts returns where each kind's moves start.
@@ -160,7 +169,7 @@ func (s *search) adopt(n *node, live []place) {
 	for i := range live {
 		spread(s.table, l.corners(live[i].region), 1)
 	}
-	accumulate(l, s.table, s.table)
+	accumulate(l, s.table)
 	for cell := l.size - 1; cell >= 0; cell-- {
 		if s.table[cell] = 0; cell >= l.diagonal() && s.table[cell-l.diagonal()] > 0 {
 			s.table[cell] = s.volumes[cell]
@@ -185,7 +194,7 @@ func (s *search) impose(n *node, live []place, w int) {
 			cells = cells[s.n[2]:]
 		}
 	}
-	accumulate(l, s.table, s.table)
+	accumulate(l, s.table)
 	n.slack[w] = int64(s.table[l.size-1])
 	for i := range live {
 		live[i].weight[w] = held(s.table, l.corners(live[i].region))

@@ -55,7 +55,7 @@ func (r *Raster) Search(m *meter.Meter) (Outcome, []Box) {
 	if r.n[2] > mostRowCells || shapes > mostShapes || places+int64(l.size) > mostEntries/boxes {
 		return TooLarge, nil
 	}
-	if m.Left() < 2*leastRounds*roundWork(int(places), l.size) {
+	if m.Left() < 2*leastRounds*roundWork(int(places), l.size, l.size) {
 		return Stopped, nil
 	}
 	s := newSearch(r, l, int(boxes), m)

@@ -9,9 +9,10 @@ import (
 // When the game for a whole problem ends.
 const (
 	leastRounds = 24   // a budget for fewer is not worth the set-up
-	mostRounds  = 3000 // after these the value counts as 1
+	fairRounds  = 100  // from here on, it must be promising
+	mostRounds  = 1000 // after these the value counts as 1
 	margin      = 5e-5 // above 1, that a value needs to survive rounding
-	hopeless    = 1e-3 // above 1, within which an upper bound ends the game
+	hopeless    = 2e-3 // above 1, within which an upper bound ends the game
 	nearBest    = 0.9  // the share of the greatest possible excess over 1 that is enough
 )
 
@@ -24,56 +25,98 @@ type Weights struct {
 // Weigh looks for weights under which the boxes need more than the bin holds, with the obstacles ignored. The
 // caller must check them. If it returns none, final says that a larger budget would not help.
 func (r *Raster) Weigh(m *meter.Meter) (weights *Weights, final bool) {
-	l := newLattice(r.n)
-	moves := r.Placements()
-	for _, mirrored := range r.mirrored {
-		if mirrored {
-			moves = moves * 9 / 16
-		}
-	}
-	if m.Left() < leastRounds*roundWork(int(moves), l.size) {
+	if m.Left() < leastRounds*roundWork(int(r.Placements())/6, r.Cells()/2, r.Cells()/8) {
 		return nil, false
 	}
 	g := r.foldedGame()
-	work := roundWork(len(g.moves), l.size*3/2)
-	found := 0 // the first round with a value above 1
-	for ok := m.Spend(3 * work); ok && g.rounds < mostRounds && g.upper > 1+hopeless; ok = m.Spend(work) {
-		if g.play(); g.lower <= 1+margin {
-			continue
+	work := g.roundWork()
+	ok := m.Spend(3 * work)
+	for ; ok && !g.refutes(); ok = m.Spend(work) {
+		if g.rounds >= mostRounds || g.upper <= 1+hopeless || g.rounds >= fairRounds && !g.promising() {
+			return nil, true
 		}
-		if found == 0 {
-			found = g.rounds
-		}
-		if g.lower-1 >= nearBest*(g.upper-1) || g.rounds > 3*found+4*leastRounds {
-			break
-		}
+		g.play()
 	}
-	if found == 0 {
-		return nil, g.rounds >= mostRounds || g.upper <= 1+hopeless
+	if !g.refutes() {
+		return nil, false
 	}
-	return r.weights(g), true
+	// Better weights give a row that cuts off more sets.
+	for last := 2*g.rounds + fairRounds; ok && g.rounds < last && g.lower-1 < nearBest*(g.upper-1); ok = m.Spend(work) {
+		g.play()
+	}
+	m.Spend(int64(r.Cells() / entriesPerWork))
+	return r.weights(r.unfold(g)), true
 }
 
 // foldedGame returns the game on the empty bin. The mean of a best y and its mirror image is a best y too, so
-// along a symmetric axis the placements in one half stand for all.
+// along a symmetric axis the placements in one half stand for all, and the table need only reach as far as they do.
 func (r *Raster) foldedGame() *game {
+	var reach [3]int
+	for d, a := range r.axes {
+		for _, spans := range a.spans {
+			reach[d] = max(reach[d], r.half(d), spans[r.halfOf(d, len(spans))-1].hi)
+		}
+	}
 	g := &game{}
-	g.resize(r.n)
-	g.folded = r.mirrored
+	g.resize(reach)
 	for _, kind := range r.Kinds {
 		for _, shape := range kind.Shapes {
 			spans := r.spansOf(shape)
 			for d := range spans {
-				if g.folded[d] {
-					spans[d] = spans[d][:(len(spans[d])+1)/2]
-				}
+				spans[d] = spans[d][:r.halfOf(d, len(spans[d]))]
 			}
 			g.addMoves(spans)
 		}
 		g.teams = append(g.teams, team{end: len(g.moves), boxes: float32(kind.Count)})
 	}
+	g.orbits = make([]orbit, r.half(0)*r.half(1)*r.half(2))
+	g.members = make([]member, 0, g.size)
+	r.eachOrbit(func(i, j, k, orbit int) {
+		if g.orbits[orbit].size++; i < reach[0] && j < reach[1] && k < reach[2] {
+			g.members = append(g.members, member{int32(g.cell(i, j, k)), int32(orbit)})
+		}
+	})
 	g.start()
 	return g
+}
+
+// halfOf returns how many of n things in a row along an axis are left when mirror images count as one.
+func (r *Raster) halfOf(d, n int) int {
+	if r.mirrored[d] {
+		return (n + 1) / 2
+	}
+	return n
+}
+
+func (r *Raster) half(d int) int { return r.halfOf(d, r.n[d]) }
+
+// eachOrbit visits every cell, with the index of its orbit in the folded game.
+func (r *Raster) eachOrbit(visit func(i, j, k, orbit int)) {
+	half := [3]int{r.half(0), r.half(1), r.half(2)}
+	fold := func(d, i int) int {
+		if i < half[d] {
+			return i
+		}
+		return r.n[d] - 1 - i
+	}
+	for i := range r.n[0] {
+		for j := range r.n[1] {
+			row := (fold(0, i)*half[1] + fold(1, j)) * half[2]
+			for k := range r.n[2] {
+				visit(i, j, k, row+fold(2, k))
+			}
+		}
+	}
+}
+
+// unfold returns where the folded game ended, cell by cell.
+func (r *Raster) unfold(g *game) (seeds []seed) {
+	r.eachOrbit(func(i, j, k, orbit int) {
+		if o := &g.orbits[orbit]; o.best > 0 || o.regret > 0 {
+			seeds = append(seeds, seed{[3]int16{int16(i), int16(j), int16(k)}, o.best, o.regret})
+		}
+	})
+	return seeds
 }
 
 func (g *game) addMoves(spans [3][]span) {
@@ -87,9 +130,9 @@ func (g *game) addMoves(spans [3][]span) {
 	}
 }
 
-// weights rounds the game's best weights, and leaves out the planes of points that have none.
-func (r *Raster) weights(g *game) *Weights {
-	seeds := slices.DeleteFunc(g.seeds(nil), func(s seed) bool { return s.share <= 0 })
+// weights rounds the seeds' shares, and leaves out the planes of points that have none.
+func (r *Raster) weights(seeds []seed) *Weights {
+	seeds = slices.DeleteFunc(seeds, func(s seed) bool { return s.share <= 0 })
 	w := &Weights{}
 	var index [3][]int // per cell, its place among the planes that stay
 	for d, a := range r.axes {
