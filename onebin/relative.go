@@ -9,6 +9,7 @@ import (
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/exact"
 	"github.com/packbound/packbound/internal/exact/orders"
+	"github.com/packbound/packbound/internal/exact/sweep"
 	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/model"
@@ -21,10 +22,20 @@ const mostExactBoxes = 64
 // complete for every class, with rotations and obstacles, and suits up to about 25 boxes that mostly differ.
 // A refutation names just the boxes that it used. The instance must have no statics.
 func Relative(in *model.Instance, frames []*bounds.Frame) Rung {
-	return exactRung("relative", in, frames, &relativeSearches)
+	return exactRung("relative", 0, in, frames, &relativeSearches)
 }
 
-var relativeSearches = sync.Pool{New: func() any { return &exactSearch{solve: new(orders.Search).Solve} }}
+// Sweep returns the rung that fixes one axis at a time. It takes sets in which no two boxes can be apart on
+// some axis, so that the question is two-dimensional, and bins without obstacles. It beats [Relative] where
+// little area is to spare. The instance must have no statics.
+func Sweep(in *model.Instance, frames []*bounds.Frame) Rung {
+	return exactRung("sweep", 4*FirstBudget, in, frames, &sweepSearches)
+}
+
+var (
+	relativeSearches = sync.Pool{New: func() any { return &exactSearch{solve: new(orders.Search).Solve} }}
+	sweepSearches    = sync.Pool{New: func() any { return &exactSearch{solve: new(sweep.Search).Solve} }}
+)
 
 // An exactSearch is a complete search with its memory.
 type exactSearch struct {
@@ -34,8 +45,8 @@ type exactSearch struct {
 	order   model.Set
 }
 
-func exactRung(name string, in *model.Instance, frames []*bounds.Frame, searches *sync.Pool) Rung {
-	return Rung{Name: name, Try: func(ctx context.Context, q Question) Answer {
+func exactRung(name string, from int64, in *model.Instance, frames []*bounds.Frame, searches *sync.Pool) Rung {
+	return Rung{Name: name, From: from, Try: func(ctx context.Context, q Question) Answer {
 		boxes := q.Set.Boxes()
 		if boxes > mostExactBoxes {
 			return Answer{Final: true, Work: 1}

@@ -2,7 +2,9 @@ package onebin_test
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -64,22 +66,20 @@ func crowdedBin(t *rapid.T, height int64, obstacles int) *model.Instance {
 // agreeWithTwin demands a verdict, and that the twin cannot pack what is said to be refuted.
 func agreeWithTwin(t *testing.T, rung exactMaker, height int64, obstacles int) {
 	var verdicts [3]int
-	{
-		rapid.Check(t, func(t *rapid.T) {
-			in := crowdedBin(t, height, obstacles)
-			answer := askExact(t, rung, in, 1<<30)
-			switch verdicts[answer.Verdict]++; answer.Verdict {
-			case onebin.Unknown:
-				t.Fatal("no verdict")
-			case onebin.Refuted:
-				core := answer.Refutation.Set
-				if packing, fits := twin.Fits(in, 0, core); fits || !in.Demand().Contains(core) {
-					t.Fatalf("refuted %v of %v; the twin packs %v", core, in.Demand(), packing)
-				}
-			case onebin.Fits:
+	rapid.Check(t, func(t *rapid.T) {
+		in := crowdedBin(t, height, obstacles)
+		answer := askExact(t, rung, in, 1<<30)
+		switch verdicts[answer.Verdict]++; answer.Verdict {
+		case onebin.Unknown:
+			t.Fatal("no verdict")
+		case onebin.Refuted:
+			core := answer.Refutation.Set
+			if packing, fits := twin.Fits(in, 0, core); fits || !in.Demand().Contains(core) {
+				t.Fatalf("refuted %v of %v; the twin packs %v", core, in.Demand(), packing)
 			}
-		})
-	}
+		case onebin.Fits:
+		}
+	})
 	if verdicts[onebin.Fits] == 0 || verdicts[onebin.Refuted] == 0 {
 		t.Errorf("verdicts %v lack a kind", verdicts)
 	}
@@ -94,4 +94,103 @@ func TestRelativePacksWhatWasCutFromABin(t *testing.T) {
 			t.Fatalf("got %+v", answer)
 		}
 	})
+}
+
+func TestSweepAgreesWithTwin(t *testing.T) { agreeWithTwin(t, onebin.Sweep, 1, 0) }
+
+// Three rods between two opposite corners of a cube block each other in a ring.
+func TestRelativeTellsRobotFromGeneral(t *testing.T) {
+	unit := model.Vec{1, 1, 1}
+	in := &model.Instance{
+		Bins:  []model.Bin{{ID: "cube", Size: model.Vec{2, 2, 2}, Obstacles: []model.Cuboid{{Size: unit}, {At: unit, Size: unit}}}},
+		Items: []model.Item{{ID: "rod", Size: model.Vec{2, 1, 1}, Count: 3}},
+	}
+	for class, want := range []onebin.Verdict{model.General: onebin.Fits, model.Robot: onebin.Refuted} {
+		in.Rules.Packing = model.Class(class)
+		if got := askExact(t, onebin.Relative, in, 1<<20).Verdict; got != want {
+			t.Errorf("%v: verdict %d, want %d", in.Rules.Packing, got, want)
+		}
+	}
+}
+
+func TestRelativeNamesTheBoxesThatMatter(t *testing.T) {
+	in := &model.Instance{
+		Bins:  []model.Bin{{ID: "bin", Size: model.Vec{10, 10, 10}}},
+		Items: []model.Item{{ID: "small", Size: model.Vec{1, 1, 2}, Count: 9}, {ID: "slab", Size: model.Vec{6, 6, 4}, Count: 4, Rotations: model.NoRotation}},
+	}
+	answer := askExact(t, onebin.Relative, in, 1<<20)
+	if want := (model.Set{{Item: 1, Count: 3}}); answer.Verdict != onebin.Refuted || !slices.Equal(answer.Refutation.Set, want) {
+		t.Errorf("got %+v with %+v, want %v refuted", answer, answer.Refutation, want)
+	}
+}
+
+// randomLoad fills a bin to about the given share with boxes whose sides are a fifth to three fifths of its own.
+func randomLoad(seed uint64, room model.Vec, share float64, rotations model.Rotations) *model.Instance {
+	random := rand.New(rand.NewPCG(seed, 0))
+	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: room}}}
+	for free, tries := share*room.Bulk(), 0; tries < 50; tries++ {
+		item := model.Item{ID: strconv.Itoa(tries), Count: 1 + random.IntN(4)/3, Rotations: rotations}
+		for a, side := range room {
+			item.Size[a] = max(1, side/5+random.Int64N(2*side/5+1))
+		}
+		if bulk := item.Size.Bulk() * float64(item.Count); bulk <= free {
+			in.Items, free = append(in.Items, item), free-bulk
+		}
+	}
+	return in
+}
+
+// The two searches share no argument, so each checks the other on sets too large for the twin.
+func TestSweepAgreesWithRelative(t *testing.T) {
+	rooms := []model.Vec{{20, 12, 1}, {100, 127, 1}, {1, 300, 170}, {model.MaxSide, 1, model.MaxSide - 1}}
+	var verdicts [3]int
+	for seed := range uint64(200) {
+		in := randomLoad(seed, rooms[seed%4], 0.93, []model.Rotations{model.NoRotation, model.AllRotations}[seed/4%2])
+		in.Rules.Packing = model.Class(seed % 3)
+		swept, related := askExact(t, onebin.Sweep, in, 1<<24), askExact(t, onebin.Relative, in, 1<<24)
+		if verdicts[swept.Verdict]++; swept.Verdict != related.Verdict {
+			t.Fatalf("seed %d: sweep says %d, relative %d", seed, swept.Verdict, related.Verdict)
+		}
+	}
+	if verdicts[onebin.Unknown] > 0 || min(verdicts[onebin.Fits], verdicts[onebin.Refuted]) < 20 {
+		t.Errorf("verdicts %v are too one-sided", verdicts)
+	}
+}
+
+func TestSweepNeverRefutesWhatWasCutFromABin(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in, _ := twin.Cut(t, twin.Cuts{Perfect: rapid.Bool().Draw(t, "perfect")})
+		if answer := askExact(t, onebin.Sweep, in, 1<<18); answer.Verdict == onebin.Refuted {
+			t.Fatalf("refuted %v", answer.Refutation.Set)
+		}
+	})
+}
+
+func TestExactRungsKeepToTheirBudget(t *testing.T) {
+	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: model.Vec{139, 139, 1}}}}
+	for side := int64(7); side <= 38; side++ {
+		in.Items = append(in.Items, model.Item{ID: strconv.Itoa(int(side)), Size: model.Vec{side, side, 1}, Count: 1})
+	}
+	const work = 20_000
+	for _, rung := range []exactMaker{onebin.Relative, onebin.Sweep} {
+		if answer := askExact(t, rung, in, work); answer.Verdict != onebin.Unknown || answer.Final || answer.Work < work || answer.Work > work*11/10 {
+			t.Errorf("got %+v for a budget of %d", answer, work)
+		}
+	}
+}
+
+func BenchmarkRelative(b *testing.B) {
+	benchmarkExact(b, onebin.Relative, model.Vec{100, 100, 100}, 0.7)
+}
+
+func BenchmarkSweep(b *testing.B) { benchmarkExact(b, onebin.Sweep, model.Vec{100, 100, 1}, 0.95) }
+
+func benchmarkExact(b *testing.B, rung exactMaker, room model.Vec, share float64) {
+	work := int64(0)
+	for b.Loop() {
+		for seed := range uint64(20) {
+			work += askExact(b, rung, randomLoad(seed, room, share, model.Upright), 1<<18).Work
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(work), "ns/work")
 }

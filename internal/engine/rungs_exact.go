@@ -8,5 +8,5 @@ import (
 
 // exactRungs returns the complete searches for an instance without statics.
 func exactRungs(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return []onebin.Rung{onebin.Relative(in, frames)}
+	return []onebin.Rung{onebin.Relative(in, frames), onebin.Sweep(in, frames)}
 }

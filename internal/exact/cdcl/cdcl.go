@@ -51,7 +51,7 @@ const (
 )
 
 // ticksPerWork converts ticks, each about one visit to a literal, to the meter's units.
-const ticksPerWork = 16
+const ticksPerWork = 12
 
 // A clause is a stretch of literals. When it is a reason, the literal that it implies comes first.
 type clause struct {
@@ -112,7 +112,7 @@ func (s *Solver) Reset(theory Theory) {
 	s.clauses, s.reasons, s.lits, s.reasonLits = s.clauses[:0], s.reasons[:0], s.lits[:0], s.reasonLits[:0]
 	s.trail, s.levels, s.watched, s.asserted = s.trail[:0], s.levels[:0], 0, 0
 	s.queue.reset()
-	s.schedule = schedule{nextReduction: firstReduction}
+	s.schedule = schedule{nextRestart: runLength, nextReduction: firstReduction}
 }
 
 // NewVar returns a new variable. Until conflicts say otherwise, the search decides the variables in the
@@ -202,7 +202,7 @@ func (s *Solver) Solve(budget *meter.Meter) Outcome {
 			return Stopped
 		case !consistent:
 			s.learn()
-		case s.schedule.restartDue():
+		case s.schedule.conflicts >= s.schedule.nextRestart:
 			s.restart()
 		case !s.decide():
 			return Satisfied

@@ -41,7 +41,7 @@ func (s *Solver) learn() {
 	s.minimize()
 	s.queue.age()
 	glue := 1 + bits.OnesCount64(a.levels)
-	s.schedule.note(glue)
+	s.schedule.conflicts++
 	if len(a.lits) == 1 {
 		s.backtrack(0)
 		s.Imply(a.scope, a.lits[0])
@@ -140,34 +140,20 @@ func (s *Solver) redundant(l Lit, depth int) bool {
 
 // The schedule of restarts and reductions, in conflicts.
 const (
-	leastRun       = 50
+	runLength      = 100
 	firstReduction = 1000
 	reductionStep  = 100
-	lastingGlue    = 2 // clauses of at most this glue are never dropped
 )
 
-// A schedule restarts the search when the latest clauses are worse than usual.
-type schedule struct {
-	conflicts, run            int
-	recentGlue, totalGlue     float64
-	reductions, nextReduction int
-}
+// lastingGlue is the glue up to which a clause is never dropped.
+const lastingGlue = 2
 
-func (p *schedule) note(glue int) {
-	p.conflicts++
-	p.run++
-	p.recentGlue += (float64(glue) - p.recentGlue) / 32
-	p.totalGlue += float64(glue)
-}
-
-func (p *schedule) restartDue() bool {
-	return p.run >= leastRun && (p.conflicts >= p.nextReduction || p.recentGlue*float64(p.conflicts) > 1.1*p.totalGlue)
-}
+type schedule struct{ conflicts, nextRestart, reductions, nextReduction int }
 
 func (s *Solver) restart() {
 	p := &s.schedule
 	s.backtrack(0)
-	if p.run = 0; p.conflicts >= p.nextReduction {
+	if p.nextRestart = p.conflicts + runLength; p.conflicts >= p.nextReduction {
 		p.reductions++
 		p.nextReduction = p.conflicts + firstReduction + reductionStep*p.reductions
 		s.reduce()

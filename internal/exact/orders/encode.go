@@ -119,66 +119,11 @@ func (s *Search) encodePair(i, j int) {
 	if j < n && (i < n || (i-n)%nodesPerObstacle == 0) {
 		s.sat.Add(scope, s.rows[model.X].apart[i][j], s.rows[model.Y].apart[i][j], s.rows[model.Z].apart[i][j])
 	}
-	if s.problem.Robot && i < n && j < n {
+	if s.robot && i < n && j < n {
 		later := s.newVar(loaded, loading, j, i)
 		s.orders[loading].before[j][i], s.orders[loading].before[i][j] = later, later.Not()
 		x, y, z := &s.orders[model.X].before, &s.orders[model.Y].before, &s.orders[model.Z].before
 		s.sat.Add(scope, later, x[i][j], y[i][j], z[i][j])
 		s.sat.Add(scope, later.Not(), x[j][i], y[j][i], z[j][i])
 	}
-}
-
-// breakSymmetry keeps one of each packing's images. First mirror it, which is judged by boxes that have no
-// copy; then number the copies of each item, which leaves those boxes alone. The same steps serve for any
-// subset of the boxes, so a refutation's core stands by itself.
-func (s *Search) breakSymmetry() {
-	boxes, single := s.problem.Boxes, s.boxes
-	for j := 1; j < len(boxes); j++ {
-		for i := j - 1; i >= 0 && boxes[i].Item == boxes[j].Item; i-- {
-			single &^= bit(i) | bit(j)
-			s.numberCopies(i, j)
-		}
-	}
-	switch others := single & (single - 1); {
-	case len(s.problem.Obstacles) > 0 || others == 0:
-	case s.problem.Robot:
-		// Mirroring all three axes at once keeps a robot packing, and reverses its order.
-		i, j := first(single), first(others)
-		s.sat.Add(bit(i)|bit(j), s.orders[loading].before[i][j])
-	default:
-		for a := range s.rows {
-			s.mirror(a, single)
-		}
-	}
-}
-
-// numberCopies numbers two copies, i < j, in loading order if there is one. Otherwise it numbers them by
-// where they start on the axis that holds the most of them, so that j is not before i there.
-func (s *Search) numberCopies(i, j int) {
-	axis := loading
-	if !s.problem.Robot {
-		most := int64(0)
-		for a := range s.rows {
-			if row := s.rows[a].length / s.rows[a].extent[i]; row > most {
-				axis, most = a, row
-			}
-		}
-	}
-	s.sat.Add(bit(i)|bit(j), s.orders[axis].before[j][i].Not())
-}
-
-// mirror forbids one of the two orders of one pair on an axis. It takes the first pair that can be apart
-// on the fewest other axes.
-func (s *Search) mirror(a int, single uint64) {
-	forbidden, scope, fewest := cdcl.False, uint64(0), len(s.rows)
-	for rest := single; rest != 0 && fewest > 0; rest &= rest - 1 {
-		j := first(rest)
-		for set := single & s.rows[a].open[j] & (bit(j) - 1); set != 0; set &= set - 1 {
-			i := first(set)
-			if others := int(s.rows[(a+1)%3].open[j]>>i&1 + s.rows[(a+2)%3].open[j]>>i&1); others < fewest {
-				forbidden, scope, fewest = s.orders[a].before[j][i], bit(i)|bit(j), others
-			}
-		}
-	}
-	s.sat.Add(scope, forbidden.Not())
 }

@@ -42,6 +42,7 @@ const loading = 3
 type Search struct {
 	sat     cdcl.Solver
 	problem *exact.Problem
+	robot   bool // the formula has the loading order
 	nodes   int
 	boxes   uint64 // the nodes that are boxes
 	facts   []fact // per variable
@@ -50,11 +51,21 @@ type Search struct {
 	causes  []cdcl.Lit
 }
 
-// Solve looks for a packing within the budget.
+// Solve looks for a packing within the budget. For a robot packing it first looks for a general one, which
+// has more symmetry and fewer variables, and can nearly always be loaded.
 func (s *Search) Solve(p *exact.Problem, budget *meter.Meter) exact.Result {
 	if len(p.Boxes)+nodesPerObstacle*len(p.Obstacles) > mostNodes {
 		return exact.Result{Final: true}
 	}
+	result := s.decide(p, false, budget)
+	if p.Robot && result.Placed != nil && !exact.Load(result.Placed) {
+		return s.decide(p, true, budget)
+	}
+	return result
+}
+
+func (s *Search) decide(p *exact.Problem, robot bool, budget *meter.Meter) exact.Result {
+	s.robot = robot
 	s.encode(p)
 	switch s.sat.Solve(budget) {
 	case cdcl.Satisfied:
