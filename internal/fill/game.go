@@ -15,16 +15,19 @@ const (
 // averageEvery is the number of rounds between two looks at the average strategies.
 const averageEvery = 8
 
-// tiny is the total of shares below which they count as none.
+// tiny is the total of weights or regrets below which they count as none.
 const tiny = 1e-20
+
+// fading makes a move's regret from round s count (s/t)^fading in round t.
+const fading = 0.8
 
 // A game finds cell weights by regret matching.
 //
 // One player spreads a unit of weight y over the cells. For each kind t, another spreads n[t] boxes over the
 // kind's placements, and pays the weight that they hold. The game's value is the most that Σ n[t]·min y(p) can
 // be, and also the least load on the fullest cell. Above 1, the boxes do not fit. The players take turns at
-// predictive regret matching (Farina, Kroer and Sandholm, "Faster game solving via predictive Blackwell
-// approachability"), which has no step size to tune and needs only prefix sums.
+// regret matching+ (Tammelin, "Solving large imperfect information games using CFR+"), which has no step size to
+// tune and needs only prefix sums. We let the regrets of the boxes' players fade, and not those of the cells'.
 type game struct {
 	lattice
 	moves   []move // grouped by kind
@@ -52,14 +55,14 @@ type member struct{ cell, orbit int32 }
 // A move is a placement in the game.
 type move struct {
 	corners
-	regret, share, cost float32
+	regret, cost float32 // its share of the boxes is in proportion to its regret
 }
 
 // A team is the moves of one kind.
 type team struct {
 	end   int
 	boxes float32
-	total float32 // of the moves' shares
+	total float32 // of the moves' regrets
 }
 
 // resize empties the game, and lays it out for the given numbers of cells.
@@ -92,24 +95,18 @@ func (g *game) start() {
 	from := 0
 	for t := range g.teams {
 		team := &g.teams[t]
-		team.total, from = shareOut(g.moves[from:team.end]), team.end
+		team.total, from = level(g.moves[from:team.end]), team.end
 	}
 	g.rounds, g.averaged, g.lower, g.upper = 0, 0, 0, math.MaxFloat32
 }
 
-// shareOut gives each move its regret as its share, or an equal share if none has any, and returns the total.
-func shareOut(moves []move) (total float32) {
+// level gives the moves equal regrets, too small to matter later, and returns their total.
+func level(moves []move) float32 {
+	const trace = 1e-12
 	for i := range moves {
-		moves[i].share = moves[i].regret
-		total += moves[i].regret
+		moves[i].regret = trace
 	}
-	if total > 0 {
-		return total
-	}
-	for i := range moves {
-		moves[i].share = 1
-	}
-	return float32(len(moves))
+	return trace * float32(len(moves))
 }
 
 // play plays one round.
@@ -152,21 +149,19 @@ func (g *game) answer(team *team, moves []move) float32 {
 	for i := range moves {
 		m := &moves[i]
 		cost := held(sums, m.corners)
-		if m.cost, paid = cost, paid+cost*m.share; cost < least {
+		if m.cost, paid = cost, paid+cost*m.regret; cost < least {
 			least = cost
 		}
 	}
 	paid /= team.total
-	total := float32(0)
+	total, kept := float32(0), 1-fading/(float32(g.rounds)+fading)
 	for i := range moves {
 		m := &moves[i]
-		gain := paid - m.cost
-		m.regret = positive(m.regret + gain)
-		m.share = positive(m.regret + gain)
-		total += m.share
+		m.regret = positive(kept*m.regret + paid - m.cost)
+		total += m.regret
 	}
 	if total < tiny {
-		total = shareOut(moves)
+		total = level(moves)
 	}
 	team.total = total
 	return least
@@ -179,8 +174,8 @@ func (g *game) load() {
 	for _, team := range g.teams {
 		moves, scale := g.moves[from:team.end], team.boxes/team.total
 		for i := range moves {
-			if m := &moves[i]; m.share > 0 {
-				spread(table, m.corners, m.share*scale)
+			if m := &moves[i]; m.regret > 0 {
+				spread(table, m.corners, m.regret*scale)
 			}
 		}
 		from = team.end
@@ -205,12 +200,11 @@ func (g *game) reweigh() {
 		load := o.load / o.size
 		o.load, o.meanLoad, o.average = 0, o.meanLoad+share*load, o.average+share*o.weight
 		o.regret = positive(o.regret + load - earned)
-		o.weight = positive(o.regret + load - earned)
-		total += o.size * o.weight
+		total += o.size * o.regret
 	}
 	for i := range orbits {
 		if o := &orbits[i]; total > tiny {
-			o.weight /= total
+			o.weight = o.regret / total
 		} else {
 			o.weight = o.average / g.averaged
 		}

@@ -7,11 +7,11 @@ import (
 
 // The lengths of the games in a search, in rounds.
 const (
-	openingRounds   = 300 // at most, on the empty bin
-	leastNodeRounds = 32
-	mostNodeRounds  = 320
+	openingRounds   = 150 // at most, on the empty bin
+	leastNodeRounds = 16
+	mostNodeRounds  = 100
 	// patience is how many rounds' worth of work the search spends below a node before it weighs the node.
-	patience = 450
+	patience = 200
 )
 
 // A weighting is what a node that has been weighed hands down.

@@ -9,8 +9,8 @@ import (
 // When the game for a whole problem ends.
 const (
 	leastRounds = 24   // a budget for fewer is not worth the set-up
-	fairRounds  = 100  // from here on, it must be promising
-	mostRounds  = 1000 // after these the value counts as 1
+	fairRounds  = 80   // from here on, it must be promising
+	mostRounds  = 600  // after these the value counts as 1
 	margin      = 5e-5 // above 1, that a value needs to survive rounding
 	hopeless    = 2e-3 // above 1, within which an upper bound ends the game
 	nearBest    = 0.9  // the share of the greatest possible excess over 1 that is enough
