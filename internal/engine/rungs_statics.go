@@ -7,5 +7,5 @@ import (
 )
 
 func staticsRungs(in *model.Instance, _ []*bounds.Frame) []onebin.Rung {
-	return []onebin.Rung{onebin.Levels(in), onebin.Grid(in)}
+	return []onebin.Rung{onebin.Bearing(in), onebin.Levels(in), onebin.Grid(in)}
 }

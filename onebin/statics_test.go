@@ -1,0 +1,126 @@
+package onebin_test
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/packbound/packbound/internal/twin"
+	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/onebin"
+)
+
+func verdictOf(rung onebin.Rung, set model.Set) onebin.Verdict {
+	return rung.Try(context.Background(), onebin.Question{Set: set, Work: 1 << 24}).Verdict
+}
+
+// partsOfDemand returns every part of the demand but the empty one.
+func partsOfDemand(in *model.Instance) []model.Set {
+	parts := []model.Set{nil}
+	for item := range in.Items {
+		for _, part := range parts {
+			for count := 1; count <= in.Items[item].Count; count++ {
+				parts = append(parts, part.With(item, count))
+			}
+		}
+	}
+	return parts[1:]
+}
+
+// fragileInstance draws a tall, narrow bin and boxes of which many bear little or nothing.
+func fragileInstance(random *rand.Rand) *model.Instance {
+	room := model.Vec{3 + random.Int64N(3), 1 + random.Int64N(3), 3 + random.Int64N(4)}
+	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: room, Cost: 1}}}
+	in.Rules = model.Rules{Packing: model.Class(random.IntN(2)), Support: model.Decimal{Digits: []int64{0, 50, 60, 75, 100}[random.IntN(5)], Places: 2}}
+	for t := range 2 + random.IntN(2) {
+		size := model.Vec{1 + random.Int64N(room[0]), 1 + random.Int64N(room[1]), 1 + random.Int64N(3)}
+		item := model.Item{ID: string(rune('a' + t)), Size: size, Count: 1 + random.IntN(2), Weight: random.Int64N(7)}
+		item.Rotations = []model.Rotations{model.Upright, model.NoRotation, model.AllRotations}[random.IntN(3)]
+		if kind := random.IntN(3); t == 0 || kind > 0 {
+			item.LoadBearing = big.NewRat(int64(kind%2)*random.Int64N(7), 1+random.Int64N(3))
+		}
+		in.Items = append(in.Items, item)
+	}
+	return in
+}
+
+func TestBearingRefutesNoPartOfAPacking(t *testing.T) {
+	random, byStatics := rand.New(rand.NewPCG(1, 2)), 0
+	for range 1500 {
+		in := fragileInstance(random)
+		plain := in.Clone()
+		plain.Rules = model.Rules{IgnoreLoad: true}
+		rung, parts := onebin.Bearing(in), partsOfDemand(in)
+		var refuted []model.Set
+		for _, set := range parts {
+			if verdictOf(rung, set) == onebin.Refuted {
+				refuted = append(refuted, set)
+			}
+		}
+		for _, set := range parts {
+			for _, part := range refuted {
+				if !set.Contains(part) {
+					continue
+				}
+				if packing, fits := twin.Fits(in, 0, set); fits {
+					t.Fatalf("%+v: %v is refuted, but is part of %v", in, part, packing)
+				}
+				if verdictOf(onebin.Grid(plain), set) == onebin.Fits {
+					byStatics++
+				}
+				break
+			}
+		}
+	}
+	if byStatics < 500 {
+		t.Errorf("only %d refutations needed the statics", byStatics)
+	}
+}
+
+func TestStaticsRungsNeverRefuteACutBin(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			in, packing := twin.Cut(t, twin.Cuts{Classes: gridClasses, Statics: twin.Always})
+			for _, rung := range []onebin.Rung{onebin.Bearing(in), onebin.Levels(in), onebin.Grid(in)} {
+				switch answer := rung.Try(context.Background(), onebin.Question{Set: packing.Set(), Work: 20_000}); answer.Verdict {
+				case onebin.Refuted:
+					t.Fatalf("%s refutes %v", rung.Name, packing)
+				case onebin.Fits:
+					checkGridPacking(t, in, packing.Set(), answer.Packing)
+				case onebin.Unknown:
+				}
+			}
+		}
+	})
+}
+
+func TestLevelsMatchesGridOnFragileBoxes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 1500 {
+		in := fragileInstance(random)
+		in.Rules.IgnoreLoad, in.Rules.MinSupporters = random.IntN(2) == 0, 1+random.IntN(6)/5
+		if levels, grid := verdictOf(onebin.Levels(in), in.Demand()), verdictOf(onebin.Grid(in), in.Demand()); levels != grid {
+			t.Fatalf("%+v: levels says %v and grid %v", in, levels, grid)
+		}
+	}
+}
+
+// A box that bears nothing leaves a shadow, which thin plates can close only if the demand has enough of them.
+func TestBearingAllowsForOverhang(t *testing.T) {
+	for plates, want := range map[int]onebin.Verdict{1: onebin.Refuted, 8: onebin.Unknown} {
+		in := &model.Instance{
+			Rules: model.Rules{Support: model.Decimal{Digits: 9, Places: 1}},
+			Bins:  []model.Bin{{ID: "pallet", Size: model.Vec{1000, 1000, 2000}}},
+			Items: []model.Item{
+				{ID: "glass", Size: model.Vec{700, 800, 900}, Count: 2, Rotations: model.Upright, LoadBearing: new(big.Rat)},
+				{ID: "plate", Size: model.Vec{300, 300, 20}, Count: plates, Rotations: model.Upright},
+			},
+		}
+		if got := verdictOf(onebin.Bearing(in), model.Set{{Item: 0, Count: 2}}); got != want {
+			t.Errorf("with %d plates: verdict %v, want %v", plates, got, want)
+		}
+	}
+}
