@@ -51,17 +51,11 @@ type integerSearch struct {
 // admitPromising adds the columns whose reduced cost leaves room for a better solution, and reports whether
 // there is any room.
 func (s *integerSearch) admitPromising() bool {
-	gap := float64(s.Incumbent.Cutoff()-s.Loss.step) - s.solver.Objective()*s.Loss.unit
-	if gap < -objectiveTolerance*s.Loss.unit*(1+s.solver.Objective()) {
-		return false
+	p, open := s.withinGap()
+	if open {
+		s.admitBest(s.gainsInPool(p, true, &s.budget), mostIntegerColumns)
 	}
-	p := s.prices()
-	room := int64(min(math.Ldexp(max(0, gap), -p.exponent), 1<<60))
-	for b := range p.thresholds {
-		p.thresholds[b] -= room + p.thresholds[b]>>20
-	}
-	s.admitBest(s.gainsInPool(p, true, &s.budget), mostIntegerColumns)
-	return true
+	return open
 }
 
 // search reports false when the work has run out.

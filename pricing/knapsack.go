@@ -27,6 +27,8 @@ type knapsack struct {
 	// keepAll keeps the items that bring no profit. They can matter under statics, where one more box can
 	// make a set packable, and under branching decisions.
 	keepAll bool
+	// listed, if positive, asks for that many columns over the threshold instead of the best one.
+	listed  int
 	budget  meter.Meter
 	judging int64 // of the work spent, that of the judge
 	quitAt  int64 // the work at which the search ends with the columns that it has
@@ -67,7 +69,7 @@ func (k *knapsack) solve() Result {
 		ceiling = dantzig(k.candidates, room) + k.rules.mostBonus(k.candidates, 0)
 		k.extend(0, 0, room)
 	}
-	result := Result{Columns: k.columns[max(0, len(k.columns)-mostColumns):], Worth: k.best, Complete: !k.stopped, Work: k.budget.Spent()}
+	result := Result{Columns: k.columns, Worth: k.best, Complete: !k.stopped, Work: k.budget.Spent()}
 	if k.stopped {
 		result.Worth = max(k.best, ceiling)
 	}
@@ -254,6 +256,10 @@ func (k *knapsack) propose(worth int64) {
 	if verdict.Verdict == onebin.Fits {
 		column.Pack(verdict.Packing)
 	}
-	k.best, k.columns = worth, append(k.columns, column)
+	if k.columns = append(k.columns, column); k.listed > 0 {
+		k.stopped = k.stopped || len(k.columns) >= k.listed
+		return
+	}
+	k.best = worth
 	k.quitAt = min(k.quitAt, k.budget.Spent()+k.problem.Work/patienceShare)
 }

@@ -59,6 +59,8 @@ type root struct {
 	*run
 	master *master.Master
 	stages []stage // the first is the current one
+	// enumerated is the cutoff for which the columns that remain were last listed.
+	enumerated int64
 }
 
 type stage struct {
@@ -105,13 +107,13 @@ func (r *root) step(ctx context.Context, work int64) (spent int64, more bool) {
 		if spent += outcome.Work + 100; outcome.Status == master.Paused {
 			break
 		}
-		spent += r.advance(ctx, outcome)
+		spent += r.advance(ctx, outcome, 4*work)
 	}
 	return spent, len(r.stages) > 0
 }
 
 // advance moves on from a stage that has converged, and returns its work.
-func (r *root) advance(ctx context.Context, outcome master.Outcome) (work int64) {
+func (r *root) advance(ctx context.Context, outcome master.Outcome, slice int64) (work int64) {
 	s, start := r.stages[0], r.master.Columns()
 	if r.stages = r.stages[1:]; outcome.Undecided && !outcome.Final {
 		s.scope.Start, s.check = start, 4*s.check
@@ -122,8 +124,11 @@ func (r *root) advance(ctx context.Context, outcome master.Outcome) (work int64)
 	}
 	if len(s.scope.Demand) == len(r.demand) {
 		r.plant(start)
+		if cutoff := r.inc.Cutoff(); cutoff != r.enumerated && r.patternWeight() == 1 {
+			r.enumerated, work = cutoff, r.master.Enumerate(ctx, slice)
+		}
 		if !slices.ContainsFunc(outcome.Uses, func(u master.Use) bool { return !master.Whole(u.Amount) }) && len(outcome.Uses) > 0 {
-			work = r.problem.Offer(ctx, outcome.Uses)
+			work += r.problem.Offer(ctx, outcome.Uses)
 		}
 	}
 	return work
