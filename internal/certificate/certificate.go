@@ -138,10 +138,10 @@ func Read(data []byte) ([]*Certificate, error) {
 			return nil, fmt.Errorf("certificate %d is cut short", len(all)+1)
 		case c.Version != Version && c.Version != 0:
 			return nil, fmt.Errorf("certificate %d has version %d, and this program reads version %d", len(all)+1, c.Version, Version)
+		case c.Version == 0 && !errors.As(err, new(*json.SyntaxError)):
+			return nil, fmt.Errorf("entry %d is not a certificate", len(all)+1)
 		case err != nil:
 			return nil, fmt.Errorf("certificate %d is damaged: %w", len(all)+1, err)
-		case c.Version == 0:
-			return nil, fmt.Errorf("entry %d is not a certificate", len(all)+1)
 		}
 		all = append(all, c)
 	}

@@ -5,16 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/packbound/packbound/model"
 )
 
-// The work that one step may take, and that all steps may take before each is held to leastWork.
+// A step may take stepWork. Each that has to be trusted quarters that for the later steps of its kind, down to
+// leastWork, since the certificate can no longer be verified.
 const (
-	stepWork  = 2_000_000_000
-	totalWork = 10_000_000_000
-	leastWork = 1_000_000
+	stepWork  = 1_000_000_000
+	leastWork = 200_000
 )
 
 // mostDoubts limits the trusted steps that a report names.
@@ -34,7 +33,7 @@ func (r Report) Verified() bool { return len(r.Faults) == 0 && r.Trusted == 0 }
 // Check finds the certificate of a valid instance among those given, and checks that it proves the solution's
 // bound or its infeasibility. It does not look at the solution's packings. It fails only if the context ends.
 func Check(ctx context.Context, in *model.Instance, s *model.Solution, all []*Certificate) (Report, error) {
-	k := checker{work: newBudget(ctx, totalWork)}
+	k := checker{allowed: stepWork}
 	c, err := find(in, all)
 	if err == nil {
 		k.problem = newProblem(in, c.loss())
@@ -75,7 +74,7 @@ func find(in *model.Instance, all []*Certificate) (*Certificate, error) {
 type checker struct {
 	*problem
 	Report
-	work *budget
+	allowed int64 // the work for the next step
 }
 
 // covers fails if the solution claims more than the certificate does.
@@ -132,6 +131,7 @@ func (k *checker) check(ctx context.Context, c *Certificate) error {
 		return err
 	}
 	k.Checked += len(c.Nodes) / 2 // the splits
+	k.allowed = stepWork
 	return k.walk(c.Nodes, func(number int, s scope) error {
 		return k.step(ctx, fmt.Sprintf("node %d", number), func(work *budget) error { return k.checkLeaf(s, c.Abridged, work) })
 	})
@@ -139,14 +139,11 @@ func (k *checker) check(ctx context.Context, c *Certificate) error {
 
 // step runs one check and counts it. It returns a fault, or the context's error.
 func (k *checker) step(ctx context.Context, name string, check func(*budget) error) error {
-	allowed := max(leastWork, min(stepWork, k.work.left/4))
-	work := newBudget(ctx, allowed)
-	err := check(work)
-	k.work.spend(allowed - work.left)
-	switch {
+	switch err := check(newBudget(ctx, k.allowed)); {
 	case err == nil:
 		k.Checked++
 	case errors.Is(err, errBudget):
+		k.allowed = max(leastWork, k.allowed/4)
 		if k.Trusted++; len(k.Doubts) < mostDoubts {
 			k.Doubts = append(k.Doubts, name)
 		}
@@ -202,86 +199,4 @@ func (k *checker) checkLeaf(s scope, abridged bool, work *budget) error {
 		})
 	}
 	return err
-}
-
-// An outcome is what a search found. The zero value says that its budget ran out.
-type outcome uint8
-
-const (
-	undecided outcome = iota
-	fits
-	refuted
-)
-
-// confirmCut checks a cut by its witness or else by search.
-func (b *bin) confirmCut(set model.Set, cut Cut, work *budget) error {
-	if cut.Witness != (Witness{}) {
-		m, err := b.measureOf(cut.Witness, set)
-		switch {
-		case err != nil:
-			return err
-		case m.admits(set) && !b.excludes(set):
-			return errors.New("the set obeys the row of its witness")
-		}
-		return b.conservative(cut.Witness, set, work)
-	}
-	switch b.search(set, cut.Exact, work) {
-	case fits:
-		return errors.New("it excludes a set that fits")
-	case refuted:
-		return nil
-	default:
-		return errBudget
-	}
-}
-
-// excludes reports whether the set has an item that the bin does not take, or breaks a row.
-func (b *bin) excludes(set model.Set) bool {
-	return slices.ContainsFunc(set, func(c model.Copies) bool { return len(b.shapes[c.Item]) == 0 }) ||
-		!b.Carries(set.Weight(b.in.Items)) || slices.ContainsFunc(b.rows, func(r row) bool { return !r.admits(set) })
-}
-
-// search decides whether the set fits or, unless exact, whether any set that contains it does.
-func (b *bin) search(set model.Set, exact bool, work *budget) outcome {
-	if len(set) == 0 {
-		return fits
-	}
-	if work.spend(int64(10 + len(set)*len(b.rows))); b.excludes(set) {
-		return refuted
-	}
-	if !b.in.HasStatics() {
-		return b.searchGeometry(set, work)
-	}
-	if work.share(work.left/2, func(part *budget) outcome { return b.searchGeometry(set, part) }) == refuted {
-		return refuted
-	}
-	if exact {
-		return b.searchGrid(set, work)
-	}
-	return b.searchSupersets(set, 0, work)
-}
-
-// searchSupersets tries the set, and each that adds boxes of the items from the given one on.
-func (b *bin) searchSupersets(set model.Set, from int, work *budget) outcome {
-	result := b.search(set, true, work)
-	for t := from; t < len(b.demand) && result == refuted; t++ {
-		if larger := set.With(t, 1); !work.spend(20) {
-			return undecided
-		} else if larger.Count(t) <= b.demand[t] && !b.excludes(larger) {
-			result = b.searchSupersets(larger, t, work)
-		}
-	}
-	return result
-}
-
-// searchGeometry decides a set with no regard to statics. Every corner packing is a robot packing, and
-// pushing the boxes of a robot packing toward the origin, in order, gives a corner packing.
-func (b *bin) searchGeometry(set model.Set, work *budget) outcome {
-	if b.in.Rules.Packing == model.General {
-		return b.searchRelative(set, false, work)
-	}
-	if work.share(work.left/2, func(part *budget) outcome { return b.searchRelative(set, false, part) }) == refuted {
-		return refuted
-	}
-	return b.searchRelative(set, true, work)
 }

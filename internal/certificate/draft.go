@@ -3,7 +3,6 @@ package certificate
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -86,17 +85,11 @@ func (p *problem) loosen(ctx context.Context, s scope) {
 	}
 	kept := 0.0
 	for step := 0.5; step > 1e-7; step /= 2 {
-		if raise(kept + step); p.reaches(p.bound(s), newBudget(ctx, leastWork/10)) == nil {
+		if raise(kept + step); p.reaches(p.bound(s), newBudget(ctx, leastWork)) == nil {
 			kept += step
 		}
 	}
 	raise(kept)
-}
-
-// Closes reports whether a leaf at the root reaches the claim, if its worths hold.
-func (d *Draft) Closes(ctx context.Context, leaf *Leaf) bool {
-	err := d.problem.reaches(d.problem.bound(scope{Leaf: leaf}), newBudget(ctx, leastWork))
-	return err == nil || errors.Is(err, errBudget)
 }
 
 // Continuous returns the best leaf for the root whose duals follow one row, and the loss that it proves, which

@@ -23,10 +23,19 @@ const certificateGrace = 200 * time.Millisecond
 // are the coefficients of one row.
 func (r *run) certifiableBound() int64 {
 	_, loss := r.newDraft(master.Infinite, r.frames, r.productRow()).Continuous()
-	if loss == certificate.Infinite {
+	return r.roundLoss(loss)
+}
+
+// roundLoss returns the bound that a leaf's loss proves. Under an open axis, any loss refutes the bin.
+func (r *run) roundLoss(loss int64) int64 {
+	switch {
+	case loss == 0:
+		return 0
+	case loss == certificate.Infinite || r.problem == nil:
 		return master.Infinite
+	default:
+		return r.round(big.NewRat(loss, 1))
 	}
-	return r.round(big.NewRat(loss, 1))
 }
 
 // productRow returns the product of dual feasible functions that asks the most bins for the whole demand. It
@@ -97,7 +106,7 @@ func (r *run) certify(ctx context.Context) error {
 	if bound == 0 {
 		return d.Write(r.Certificate)
 	}
-	if leaf, _ := d.Continuous(); d.Closes(gathering, leaf) {
+	if leaf, loss := d.Continuous(); r.roundLoss(loss) >= bound {
 		d.Nodes = []certificate.Node{{Leaf: leaf}}
 		return d.Write(r.Certificate)
 	}

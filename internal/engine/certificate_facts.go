@@ -62,6 +62,9 @@ func (g *gatherer) gather(ctx context.Context) {
 // explain adds a fact that excludes a set. Pricing has shown that the set does not fit, whether or not the
 // pricer still remembers why.
 func (g *gatherer) explain(ctx context.Context, bin int, set model.Set) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	refutation := g.pricer.Recall(ctx, bin, set)
 	if refutation == nil {
 		refutation = &onebin.Refutation{Set: set, Reason: "pricing", Hereditary: !g.in.HasStatics()}

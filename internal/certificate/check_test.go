@@ -1,0 +1,228 @@
+package certificate_test
+
+import (
+	"bytes"
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/packbound/packbound/internal/certificate"
+	"github.com/packbound/packbound/internal/engine"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/internal/twin"
+	"github.com/packbound/packbound/model"
+)
+
+// A proof is an instance with a solution and a certificate.
+type proof struct {
+	in *model.Instance
+	s  *model.Solution
+	*certificate.Certificate
+}
+
+func prove(t rapid.TB, in *model.Instance, options engine.Options) proof {
+	t.Helper()
+	var data bytes.Buffer
+	options.Certificate = &data
+	s, err := engine.Solve(context.Background(), in, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	all, err := certificate.Read(data.Bytes())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return proof{in, s, all[0]}
+}
+
+func (p proof) check(t rapid.TB) certificate.Report {
+	t.Helper()
+	report, err := certificate.Check(context.Background(), p.in, p.s, []*certificate.Certificate{p.Certificate})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return report
+}
+
+func (p proof) String() string {
+	var text strings.Builder
+	_ = p.Write(&text)
+	return text.String()
+}
+
+func TestRandomSolvesAreVerified(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			p := prove(t, twin.Instance(t, twin.Everything()), engine.Options{
+				Threads: rapid.SampledFrom([]int{1, 1, 2}).Draw(t, "threads"), NodeLimit: rapid.SampledFrom([]int{5000, 1}).Draw(t, "nodes"),
+			})
+			if report := p.check(t); !report.Verified() {
+				t.Fatalf("%+v\n%v", report, p)
+			}
+		}
+	})
+}
+
+func TestTinyInstancesAreVerified(t *testing.T) {
+	paths, _ := filepath.Glob("../../testdata/tiny/*.json")
+	if len(paths) == 0 {
+		t.Fatal("no instances")
+	}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		entries, err := format.Read(path, data, format.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := prove(t, entries[0].Instance, engine.Options{Threads: 1, NodeLimit: 5000})
+		if report := p.check(t); !report.Verified() || p.s.Status == model.Feasible {
+			t.Errorf("%s: %v, %+v", path, p.s.Status, report)
+		}
+		p.Abridged, p.Bins = true, make([]certificate.Facts, len(p.Bins))
+		if report := p.check(t); !report.Verified() {
+			t.Errorf("%s, abridged: %+v", path, report)
+		}
+	}
+}
+
+// A claim beyond a solution is false, so no change to the duals, the worths or the cuts may make it pass.
+func TestFalseClaimsAreRefused(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := prove(t, twin.Instance(t, twin.Everything()), engine.Options{Threads: 1, NodeLimit: 5000})
+		if p.s.Status != model.Optimal {
+			return
+		}
+		*p.Loss++
+		for range 20 {
+			if report := p.check(t); len(report.Faults) == 0 {
+				t.Fatalf("%+v\n%v", report, p)
+			}
+			p.Abridged = rapid.Bool().Draw(t, "abridged")
+			for _, node := range p.Nodes {
+				if leaf := node.Leaf; leaf != nil {
+					numbers := rapid.SampledFrom([][]int64{leaf.Worth, leaf.Worth, leaf.Items}).Draw(t, "numbers")
+					i := rapid.IntRange(0, len(numbers)-1).Draw(t, "index")
+					numbers[i] = numbers[i] * rapid.Int64Range(0, 5).Draw(t, "quarters") / 4
+				}
+			}
+		}
+	})
+}
+
+// slabs returns a proof, written out in full, that three slabs and a cube need three bins of side 3. Two slabs
+// never share a bin. Every solution has the cube with the first slab or not.
+func slabs() proof {
+	in := &model.Instance{
+		Name: "slabs", Bins: []model.Bin{{ID: "bin", Size: model.Vec{3, 3, 3}, Cost: 1}},
+		Items: []model.Item{{ID: "cube", Size: model.Vec{1, 1, 1}, Count: 1}, {ID: "thick", Size: model.Vec{2, 2, 3}, Count: 1}, {ID: "thin", Size: model.Vec{2, 2, 2}, Count: 2}},
+	}
+	c := &certificate.NewDraft(in, 3).Certificate
+	halves := certificate.Scale{Lengths: []int64{2, 3}, Weights: []int64{1, 1}, Cap: 1}
+	c.Bins[0].Cuts = []certificate.Cut{
+		{Set: certificate.Set{{1, 1}, {2, 1}}, Reason: "search"},
+		{Set: certificate.Set{{2, 2}}, Reason: "dff", Witness: certificate.Witness{Scales: &[3]certificate.Scale{halves, halves, halves}}},
+	}
+	leaf := func(splits ...int64) certificate.Node {
+		return certificate.Node{Leaf: &certificate.Leaf{Items: []int64{0, 1, 1}, Splits: splits, Worth: []int64{1}}}
+	}
+	c.Nodes = []certificate.Node{{Pair: &[2]int{0, 1}}, leaf(), {Count: &certificate.CountSplit{Bin: -1, Set: certificate.Set{}, Most: 2}}, leaf(0, 1), leaf()}
+	c.Nodes[3].Leaf.Items[1], c.Nodes[3].Leaf.Items[2] = 0, 0
+	return proof{in, &model.Solution{Status: model.Optimal, Bound: &model.Decimal{Digits: 3}}, c}
+}
+
+func TestDamageIsAFault(t *testing.T) {
+	if report := slabs().check(t); !report.Verified() || report.Checked != 7 {
+		t.Fatalf("%+v", report)
+	}
+	loose := certificate.Scale{Lengths: []int64{1, 2, 3}, Weights: []int64{1, 2, 2}, Cap: 2}
+	for _, test := range []struct {
+		name, fault string
+		damage      func(p proof)
+	}{
+		{"another instance", "another instance", func(p proof) { p.in.Items[2].Size[0] = 1 }},
+		{"other rules", "other rules", func(p proof) { p.in.Rules.Packing = model.Robot }},
+		{"the solution's bound raised", "proves only 3", func(p proof) { p.s.Bound.Digits++ }},
+		{"the solution said to be infeasible", "only a bound", func(p proof) { p.s.Status = model.Infeasible }},
+		{"the loss raised", "short of the claim", func(p proof) { *p.Loss++ }},
+		{"infeasibility claimed", "short of the claim", func(p proof) { p.Loss = nil }},
+		{"a worth lowered", "nothing excludes it", func(p proof) { p.Nodes[1].Leaf.Worth[0] = 0 }},
+		{"a cut left out", "nothing excludes it", func(p proof) { p.Bins[0].Cuts = p.Bins[0].Cuts[1:] }},
+		{"a false cut", "a set that fits", func(p proof) { p.Bins[0].Cuts[0].Set[0][0] = 0 }},
+		{"a witness that its set obeys", "obeys the row", func(p proof) { p.Bins[0].Cuts[1].Set[0][1] = 1 }},
+		{"a false witness", "more than the cap", func(p proof) { p.Bins[0].Cuts[1].Scales[0].Cap = 0 }},
+		{"a false row", "more than the cap", func(p proof) {
+			p.Bins[0].Rows = []certificate.Row{{Witness: certificate.Witness{Scales: &[3]certificate.Scale{loose, loose, loose}}}}
+		}},
+		{"a row with no witness", "scales or points", func(p proof) { p.Bins[0].Rows = []certificate.Row{{}} }},
+		{"the last leaf left out", "leaf of the tree is missing", func(p proof) { p.Nodes = p.Nodes[:4] }},
+		{"the first leaf left out", "leaf of the tree is missing", func(p proof) { p.Nodes = slices.Delete(p.Nodes, 1, 2) }},
+		{"no tree", "leaf of the tree is missing", func(p proof) { p.Nodes = nil }},
+		{"a leaf too many", "outside the tree", func(p proof) { p.Nodes = append(p.Nodes, p.Nodes[1]) }},
+		{"a split's count lowered", "short of the claim", func(p proof) { p.Nodes[2].Count.Most = 1 }},
+		{"a pair with copies", "one box each", func(p proof) { p.Nodes[0].Pair[1] = 2 }},
+		{"a dual of the wrong sign", "sign", func(p proof) { p.Nodes[4].Leaf.Splits = []int64{0, 1} }},
+		{"duals that overflow", "too large", func(p proof) { p.Nodes[1].Leaf.Items[2] = 1 << 62 }},
+	} {
+		p := slabs()
+		test.damage(p)
+		if report := p.check(t); report.Verified() || len(report.Faults) != 1 || !strings.Contains(report.Faults[0], test.fault) {
+			t.Errorf("%s: %+v, want a fault with %q", test.name, report, test.fault)
+		}
+	}
+}
+
+func TestAFileCutShortIsRefused(t *testing.T) {
+	whole := strings.TrimSpace(slabs().String())
+	for n := range len(whole) {
+		if _, err := certificate.Read([]byte(whole[:n])); err == nil {
+			t.Fatalf("%s is read", whole[:n])
+		}
+	}
+	newer := strings.Replace(whole, `"certificate":1`, `"certificate":2`, 1)
+	if _, err := certificate.Read([]byte(newer)); err == nil || !strings.Contains(err.Error(), "version 2") {
+		t.Errorf("a newer version gives %v", err)
+	}
+}
+
+// Under statics the checker does not search a floor this large.
+func TestACutBeyondTheSearchesIsTrusted(t *testing.T) {
+	in := &model.Instance{
+		Bins:  []model.Bin{{Size: model.Vec{1000, 1000, 1000}, Cost: 1}},
+		Items: []model.Item{{Size: model.Vec{900, 900, 300}, Count: 2, Rotations: model.Upright, MaxLoad: new(int64)}},
+	}
+	d := certificate.NewDraft(in, 2)
+	d.Bins[0].Cuts = []certificate.Cut{{Set: certificate.Set{{0, 2}}, Exact: true}}
+	d.Nodes = []certificate.Node{{Leaf: &certificate.Leaf{Items: []int64{1}, Worth: []int64{1}}}}
+	report := proof{in, &model.Solution{}, &d.Certificate}.check(t)
+	if report.Verified() || len(report.Faults) > 0 || report.Checked != 1 || report.Trusted != 1 || len(report.Doubts) != 1 {
+		t.Errorf("%+v", report)
+	}
+}
+
+// The slabs fit three bins, so nothing may verify a higher loss.
+func FuzzRead(f *testing.F) {
+	f.Add([]byte(slabs().String()))
+	p := slabs()
+	p.Bins[0].Rows = []certificate.Row{{Witness: certificate.Witness{Points: &certificate.Points{At: [3][]int64{{1}, {1}, {1}}, Weights: []int64{1}}}}}
+	*p.Loss = 4
+	f.Add([]byte(p.String()))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		all, err := certificate.Read(data)
+		if err != nil {
+			return
+		}
+		p := slabs()
+		p.Certificate, p.s.Bound = all[0], nil
+		if p.check(t).Verified() && (p.Loss == nil || *p.Loss > 3) {
+			t.Fatalf("verified: %v", p)
+		}
+	})
+}

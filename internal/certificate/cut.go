@@ -1,0 +1,90 @@
+package certificate
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/packbound/packbound/model"
+)
+
+// An outcome is what a search found. The zero value says that its budget ran out.
+type outcome uint8
+
+const (
+	undecided outcome = iota
+	fits
+	refuted
+)
+
+// confirmCut checks a cut by its witness or else by search.
+func (b *bin) confirmCut(set model.Set, cut Cut, work *budget) error {
+	if cut.Witness != (Witness{}) {
+		m, err := b.measureOf(cut.Witness, set)
+		switch {
+		case err != nil:
+			return err
+		case m.admits(set) && !b.excludes(set):
+			return errors.New("the set obeys the row of its witness")
+		}
+		return b.conservative(cut.Witness, set, work)
+	}
+	switch b.search(set, cut.Exact, work) {
+	case fits:
+		return errors.New("it excludes a set that fits")
+	case refuted:
+		return nil
+	default:
+		return errBudget
+	}
+}
+
+// excludes reports whether the set has an item that the bin does not take, or breaks a row.
+func (b *bin) excludes(set model.Set) bool {
+	return slices.ContainsFunc(set, func(c model.Copies) bool { return len(b.shapes[c.Item]) == 0 }) ||
+		!b.Carries(set.Weight(b.in.Items)) || slices.ContainsFunc(b.rows, func(r row) bool { return !r.admits(set) })
+}
+
+// search decides whether the set fits or, unless exact, whether any set that contains it does.
+func (b *bin) search(set model.Set, exact bool, work *budget) outcome {
+	if len(set) == 0 {
+		return fits
+	}
+	if work.spend(int64(10 + len(set)*len(b.rows))); b.excludes(set) {
+		return refuted
+	}
+	if !b.in.HasStatics() {
+		return b.searchGeometry(set, work)
+	}
+	if work.share(work.left/2, func(part *budget) outcome { return b.searchGeometry(set, part) }) == refuted {
+		return refuted
+	}
+	if exact {
+		return b.searchGrid(set, work)
+	}
+	return b.searchSupersets(set, 0, work)
+}
+
+// searchSupersets tries the set, and each that adds boxes of the items from the given one on.
+func (b *bin) searchSupersets(set model.Set, from int, work *budget) outcome {
+	result := b.search(set, true, work)
+	for t := from; t < len(b.demand) && result == refuted; t++ {
+		if larger := set.With(t, 1); !work.spend(20) {
+			return undecided
+		} else if larger.Count(t) <= b.demand[t] && !b.excludes(larger) {
+			result = b.searchSupersets(larger, t, work)
+		}
+	}
+	return result
+}
+
+// searchGeometry decides a set with no regard to statics. Every corner packing is a robot packing, and
+// pushing the boxes of a robot packing toward the origin, in order, gives a corner packing.
+func (b *bin) searchGeometry(set model.Set, work *budget) outcome {
+	if b.in.Rules.Packing == model.General {
+		return b.searchRelative(set, false, work)
+	}
+	if work.share(work.left/2, func(part *budget) outcome { return b.searchRelative(set, false, part) }) == refuted {
+		return refuted
+	}
+	return b.searchRelative(set, true, work)
+}
