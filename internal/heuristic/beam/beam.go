@@ -1,4 +1,27 @@
-// Package beam packs one bin by a beam search over blocks.
+// Package beam packs one bin by a beam search over blocks, under every rule and for any item values.
+//
+// A state is a partial packing with its maximal empty spaces. A step takes the space nearest to a corner of
+// the bin and puts a block into that corner: a grid of equal boxes, or a composite of two blocks that nearly
+// fills its hull (Zhu, Oon, Lim and Weng, "The six elements to block-building approaches for the single
+// container loading problem"). Blocks are ranked by
+//
+//	fitness = merit × contact^α × usable^β × boxes^-γ
+//
+// where merit is the boxes' value, contact the share of the surface that touches something, and usable the
+// share of the space that is not left in strips that no boxes fill (Araya, Guerrero and Núñez, "VCS: A new
+// heuristic function for selecting boxes in the single container loading problem"). A round keeps the w
+// states whose greedy completions are best and tries the w fittest blocks in each, and w grows from round to
+// round (Araya and Riff, "A beam search approach to the container loading problem").
+//
+// We depart from these sources as follows.
+//
+//   - The first pass makes its grids on the fly. The catalog of blocks grows with the work spent.
+//   - Merit leans toward items of high value for their volume, which pricing needs.
+//   - Under statics a space stands on a rectangle of level tops, and reaches beyond it as far as the support
+//     rule allows. Loads are checked box by box, or block by block in a bin of over a thousand boxes.
+//   - Robot packings are built in any order, as long as some loading order exists.
+//   - Small problems get rounds in random styles, so that more work finds new arrangements.
+//   - Some rounds start from part of the best packing, or from a pattern of cuts and pinwheels.
 package beam
 
 import (

@@ -9,6 +9,9 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
 	"github.com/packbound/packbound/model"
@@ -68,32 +71,25 @@ func topsOverlap(a, b model.Cuboid) bool {
 	return farA[2] == farB[2] && a.At[0] < farB[0] && b.At[0] < farA[0] && a.At[1] < farB[1] && b.At[1] < farA[1]
 }
 
-func check(t *testing.T, in *model.Instance, p model.Packing, supply model.Set) {
+func check(t rapid.TB, in *model.Instance, p model.Packing, supply model.Set) {
 	t.Helper()
 	if !supply.Contains(p.Set()) {
 		t.Fatalf("packed %v from a supply of %v", p.Set(), supply)
 	}
-	if !in.HasStatics() {
-		if in.Rules.Packing == model.General {
-			return
-		}
-		in = in.Clone()
-		in.Rules.Packing = model.Robot
-	}
-	if faults := verify.Packing(in, p).Faults; len(faults) > 0 {
-		t.Fatalf("%s\nrules %+v", faults[0], in.Rules)
+	if report := verify.Packing(in, settle.Packing(in, p)); len(report.Faults) > 0 {
+		t.Fatalf("%s\nrules %+v", report.Faults[0], in.Rules)
 	}
 }
 
 func TestPackingsObeyTheRules(t *testing.T) {
-	for seed := range uint64(tune("seeds", 300)) {
+	for seed := range uint64(300) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			in := randomInstance(seed)
 			if err := in.Validate(); err != nil {
 				t.Fatal(err)
 			}
 			s := New(in, Request{Supply: in.Demand(), Seed: seed})
-			for _, work := range []int64{80, int64(tune("tw", 40_000))} {
+			for _, work := range []int64{80, 40_000} {
 				s.Run(context.Background(), work)
 				best, value := s.Best()
 				if volume := best.Set().Bulk(in.Items); value < volume*(1-1e-9) || value > volume*(1+1e-9) {
@@ -126,5 +122,117 @@ func TestSlicesDoNotChangeTheSearch(t *testing.T) {
 		if !whole.Done() && spent != total || !reflect.DeepEqual(a, b) || !reflect.DeepEqual(whole.Others(), sliced.Others()) {
 			t.Errorf("seed %d: one run spends %d and packs %v, slices spend %d and pack %v", seed, total, a.Set(), spent, b.Set())
 		}
+	}
+}
+
+func TestLongSearchesObeyTheRules(t *testing.T) {
+	repaired := 0
+	for seed := uint64(1000); seed < 1040; seed++ {
+		in := randomInstance(seed)
+		s := New(in, Request{Supply: in.Demand(), Seed: seed})
+		s.Run(context.Background(), 3*repairAfter)
+		best, _ := s.Best()
+		for _, p := range append(s.Others(), best, s.packing(&s.current)) {
+			check(t, in, p, in.Demand())
+		}
+		repaired += min(1, s.rounds[repairRound])
+	}
+	if repaired < 10 {
+		t.Errorf("only %d searches came to a repair", repaired)
+	}
+}
+
+func TestTinyInstancesObeyTheRules(t *testing.T) {
+	kinds := twin.Everything()
+	kinds.Objectives = nil
+	rapid.Check(t, func(rt *rapid.T) {
+		in := twin.Instance(rt, kinds)
+		s := New(in, Request{Bin: len(in.Bins) - 1, Supply: in.Demand()})
+		s.Run(context.Background(), 10_000)
+		best, _ := s.Best()
+		check(rt, in, best, in.Demand())
+	})
+}
+
+func oneBin(size model.Vec, items ...model.Item) *model.Instance {
+	return &model.Instance{Bins: []model.Bin{{Size: size, Cost: 1}}, Items: items}
+}
+
+func TestKnownPackingsAreReached(t *testing.T) {
+	upright := func(l, w, h int64, count int) model.Item {
+		return model.Item{Size: model.Vec{l, w, h}, Count: count, Rotations: model.Upright}
+	}
+	free := func(l, w, h int64, count int) model.Item { return model.Item{Size: model.Vec{l, w, h}, Count: count} }
+	supported := oneBin(model.Vec{57, 44, 30}, upright(12, 5, 10, 3*41))
+	supported.Rules = model.Rules{Packing: model.Robot, Support: model.Decimal{Digits: 1}}
+	overhung := oneBin(model.Vec{10, 10, 2}, upright(10, 10, 1, 1))
+	overhung.Rules.Support = model.Decimal{Digits: 8, Places: 1}
+	overhung.Bins[0].Obstacles = []model.Cuboid{{At: model.Vec{1, 0, 0}, Size: model.Vec{8, 10, 1}}}
+	bridged := oneBin(model.Vec{4, 1, 2}, upright(2, 1, 1, 3))
+	bridged.Rules.MinSupporters = 2
+	for name, in := range map[string]*model.Instance{
+		"pinwheel":            oneBin(model.Vec{5, 5, 1}, upright(3, 2, 1, 4), upright(1, 1, 1, 1)),
+		"nested pinwheels":    oneBin(model.Vec{52, 33, 5}, upright(9, 4, 1, 5*47)),
+		"supported pinwheels": supported,
+		"Slothouber-Graatsma": oneBin(model.Vec{3, 3, 3}, free(1, 2, 2, 6), free(1, 1, 1, 3)),
+		"overhang":            overhung,
+		"bridge":              bridged,
+		"huge and tiny":       oneBin(model.Vec{1e9, 1e9, 1e9}, free(1e9, 1e9, 1e9-1, 1), free(1, 1, 1, 3)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := New(in, Request{Supply: in.Demand(), Seed: 1})
+			s.Run(context.Background(), 3_000_000)
+			best, _ := s.Best()
+			check(t, in, best, in.Demand())
+			if got, want := best.Set().Boxes(), in.Demand().Boxes(); got != want || !s.Done() {
+				t.Errorf("packed %d of %d boxes; done: %v", got, want, s.Done())
+			}
+		})
+	}
+}
+
+func TestValuesChooseTheBoxes(t *testing.T) {
+	in := oneBin(model.Vec{4, 4, 4},
+		model.Item{Size: model.Vec{4, 4, 4}, Count: 1}, model.Item{Size: model.Vec{3, 3, 3}, Count: 1},
+		model.Item{Size: model.Vec{4, 4, 1}, Count: 1}, model.Item{Size: model.Vec{1, 1, 1}, Count: 9})
+	s := New(in, Request{Supply: in.Demand(), Values: []float64{5, 4, 2, 0}})
+	s.Run(context.Background(), 1_000_000)
+	best, value := s.Best()
+	if want := model.NewSet([]int{0, 1, 1}); value != 6 || !slices.Equal(best.Set(), want) || !s.Done() {
+		t.Errorf("packed %v worth %v, want %v worth 6; done: %v", best.Set(), value, want, s.Done())
+	}
+}
+
+func TestCopiesCostNothing(t *testing.T) {
+	in := oneBin(model.Vec{1000, 1000, 1000}, model.Item{Size: model.Vec{7, 9, 11}, Count: 1_000_003, Weight: 1, MaxLoad: new(int64(200))})
+	s := New(in, Request{Supply: in.Demand()})
+	spent := s.Run(context.Background(), 5000)
+	if best, _ := s.Best(); best.Set().Boxes() != 1_000_003 {
+		t.Errorf("packed %d boxes with work %d", best.Set().Boxes(), spent)
+	}
+}
+
+func TestEndedContextStopsTheSearch(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	in := manyBoxes(50, 5)
+	s := New(in, Request{Supply: in.Demand()})
+	if spent := s.Run(ctx, 1e12); spent > 5000 || s.Done() {
+		t.Errorf("spent %d; done: %v", spent, s.Done())
+	}
+	if loads, left, _ := FillAll(ctx, in, in.Demand(), 1e12, 1); len(loads) > 0 || !slices.Equal(left, in.Demand()) {
+		t.Errorf("FillAll made %d loads and left %d boxes", len(loads), left.Boxes())
+	}
+}
+
+func BenchmarkPricing(b *testing.B) {
+	in := oneBin(model.Vec{100, 100, 100}, manyBoxes(50, 1).Items...)
+	for _, work := range []int64{2000, 200_000} {
+		b.Run(fmt.Sprint(work), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				New(in, Request{Supply: in.Demand()}).Run(context.Background(), work)
+			}
+		})
 	}
 }

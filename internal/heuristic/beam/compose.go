@@ -3,10 +3,10 @@ package beam
 import "math"
 
 // leastFill is the least share of a composite block that its boxes take.
-var leastFill = tune("fill", 0.98)
+const leastFill = 0.98
 
 // leastFlat is the least share of a composite block's top that is solid, under statics.
-var leastFlat = tune("flat", 0.9)
+const leastFlat = 0.9
 
 // A composer joins blocks whose faces nearly match. It takes the blocks in turn, and tries each with those
 // before it, so it can stop and go on at any point.

@@ -10,11 +10,11 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-// One bin is offered a window of the items left: at least windowItems of them, with windowFill times its
-// volume.
+// One bin is offered a window of the items left.
 const (
-	windowItems = 48
-	windowFill  = 2
+	windowItems  = 24     // the least of the most urgent items, and of the others
+	effortPerRow = 10_000 // effort that earns one more of each
+	mostPassed   = 1000   // urgent items that may be passed over because they do not fit the bin
 )
 
 // FillAll packs the demand bin after bin, and returns the loads, the boxes left over and the work spent.
@@ -70,12 +70,16 @@ func newFiller(in *model.Instance, demand model.Set, seed uint64) *filler {
 		if prices != nil {
 			f.worth[t], f.values[t], urgency[t] = float64(prices[t]), float64(prices[t]), float64(prices[t])/volume
 		}
-		if f.values[t] > 0 {
+		if f.values[t] > 0 && slices.ContainsFunc(in.Bins, func(b model.Bin) bool { return takes(&b, &in.Items[t]) }) {
 			f.queue = append(f.queue, t)
 		}
 	}
 	slices.SortFunc(f.queue, func(a, b int) int { return cmp.Or(cmp.Compare(urgency[b], urgency[a]), a-b) })
 	return f
+}
+
+func takes(bin *model.Bin, it *model.Item) bool {
+	return bin.Carries(it.Weight) && fitsSomehow(it, bin.Size)
 }
 
 // nextPacking returns the best packing over the bin types in stock.
@@ -85,8 +89,8 @@ func (f *filler) nextPacking(ctx context.Context, effort int64) (best model.Pack
 		if f.stock[b] == 0 {
 			continue
 		}
-		p := f.pack(ctx, b, f.pick(b), effort/int64(len(f.in.Bins)))
-		if len(p.Blocks) == 0 && len(f.window) < len(f.queue)-f.stale {
+		p := f.pack(ctx, b, f.pick(b, windowItems+int(min(effort/effortPerRow, 1000))), effort/int64(len(f.in.Bins)))
+		if len(p.Blocks) == 0 && ctx.Err() == nil && len(f.window) < len(f.queue)-f.stale {
 			p = f.pack(ctx, b, model.NewSet(f.counts), 0)
 		}
 		if len(p.Blocks) == 0 {
@@ -102,9 +106,8 @@ func (f *filler) nextPacking(ctx context.Context, effort int64) (best model.Pack
 }
 
 func (f *filler) rate(p model.Packing) float64 {
-	counts := p.Set()
 	worth := 0.0
-	for _, c := range counts {
+	for _, c := range p.Set() {
 		worth += float64(c.Count) * f.worth[c.Item]
 	}
 	if f.in.Objective == model.Value {
@@ -125,26 +128,29 @@ func (f *filler) pack(ctx context.Context, bin int, supply model.Set, effort int
 	return p
 }
 
-// pick returns the window for a bin: the most urgent items, and others from all along the queue to fill
-// the gaps between them.
-func (f *filler) pick(bin int) model.Set {
+// pick returns the window for a bin, in no order: enough of the most urgent items to fill it, and twice as
+// many from all along the queue for the gaps between them.
+func (f *filler) pick(bin, least int) model.Set {
 	f.window = f.window[:0]
-	room := f.in.Bins[bin].Size.Bulk()
-	volume, next := 0.0, 0
-	add := func(t int) {
-		if f.counts[t] > 0 {
+	next, passed := 0, 0
+	for room := f.in.Bins[bin].Size.Bulk(); next < len(f.queue) && passed < mostPassed && (len(f.window) < least || room > 0); next++ {
+		switch t := f.queue[next]; {
+		case f.counts[t] == 0:
+		case takes(&f.in.Bins[bin], &f.in.Items[t]):
 			f.window = append(f.window, model.Copies{Item: t, Count: f.counts[t]})
-			volume += min(room, float64(f.counts[t])*f.in.Items[t].Size.Bulk())
+			room -= float64(f.counts[t]) * f.in.Items[t].Size.Bulk()
+		default:
+			passed++
 		}
 	}
-	for ; next < len(f.queue) && (len(f.window) < windowItems/2 || volume < windowFill*room/2); next++ {
-		add(f.queue[next])
-	}
-	stride := max(1, (len(f.queue)-next)/max(windowItems/2, 2*len(f.window)))
+	f.spent += int64(next / 4)
+	stride := max(1, (len(f.queue)-next)/max(least, 2*len(f.window)))
 	for next += int(mix(f.seed) % uint64(stride)); next < len(f.queue); next += stride {
-		add(f.queue[next])
+		if t := f.queue[next]; f.counts[t] > 0 {
+			f.window = append(f.window, model.Copies{Item: t, Count: f.counts[t]})
+		}
 	}
-	f.spent += int64(len(f.window))
+	f.spent += int64(len(f.window) / 2)
 	return f.window
 }
 

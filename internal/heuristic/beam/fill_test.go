@@ -4,8 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/model"
 )
 
@@ -40,4 +44,49 @@ func fill(in *model.Instance, loads []model.Load) float64 {
 		bins += float64(load.Count) * in.Bins[load.Bin].Size.Bulk()
 	}
 	return boxes / bins
+}
+
+func TestFillAllAccountsForEveryBox(t *testing.T) {
+	kinds := twin.Everything()
+	kinds.Objectives = []model.Objective{model.Cost, model.Value}
+	rapid.Check(t, func(rt *rapid.T) {
+		in := twin.Instance(rt, kinds)
+		loads, left, _ := FillAll(context.Background(), in, in.Demand(), rapid.Int64Range(0, 3000).Draw(rt, "effort"), 1)
+		rest, used := in.Demand(), make([]int, len(in.Bins))
+		for _, load := range loads {
+			check(rt, in, load.Packing, rest)
+			if used[load.Bin] += load.Count; load.Count < 1 || load.Count > rest.Times(load.Set()) || used[load.Bin] > in.Stock(load.Bin) {
+				rt.Fatalf("%d bins of type %d with %v, from %v", load.Count, load.Bin, load.Set(), rest)
+			}
+			rest = rest.Minus(load.Set(), load.Count)
+		}
+		if !slices.Equal(rest, left) {
+			rt.Fatalf("left %v, want %v", left, rest)
+		}
+	})
+}
+
+func TestFillAllScales(t *testing.T) {
+	var work [2]int64
+	for i, items := range []int{100, 1000} {
+		in := manyBoxes(items, 100)
+		loads, left, spent := FillAll(context.Background(), in, in.Demand(), 0, 1)
+		if work[i] = spent; len(left) > 0 || fill(in, loads) < 0.9 {
+			t.Errorf("%d items: %d boxes left, fill %.3f", items, left.Boxes(), fill(in, loads))
+		}
+		check(t, in, loads[0].Packing, in.Demand())
+	}
+	if work[1] > 15*work[0] {
+		t.Errorf("ten times the boxes take work %d, up from %d", work[1], work[0])
+	}
+}
+
+func TestFillAllRepeatsAndPricesBins(t *testing.T) {
+	in := oneBin(model.Vec{4, 4, 4}, model.Item{Size: model.Vec{2, 2, 2}, Count: 8_000_001})
+	in.Bins[0].Cost = 4
+	in.Bins = append(in.Bins, model.Bin{Size: model.Vec{2, 2, 2}, Cost: 1})
+	loads, _, _ := FillAll(context.Background(), in, in.Demand(), 0, 1)
+	if len(loads) != 2 || loads[0].Bin != 0 || loads[0].Count != 1_000_000 || loads[1].Bin != 1 || loads[1].Count != 1 {
+		t.Errorf("got %+v, want a million large bins and a small one", loads)
+	}
 }

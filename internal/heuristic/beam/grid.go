@@ -6,7 +6,7 @@ import (
 )
 
 // mostOffered is the number of shapes after which a hasty search takes the best that it has seen.
-var mostOffered = int(tune("offered", 48))
+const mostOffered = 48
 
 var axisOrders = [...][3]int{{2, 1, 0}, {1, 2, 0}, {0, 1, 2}, {1, 0, 2}, {2, 0, 1}, {0, 2, 1}}
 

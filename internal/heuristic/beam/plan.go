@@ -1,16 +1,10 @@
 package beam
 
-var (
-	maxBlocks   = int(tune("blocks", 10000))
-	growth      = tune("grow", 1.41)
-	smallBoxes  = int(tune("small", 80))
-	repairShare = tune("repair", 0.3)
-	wholeRepair = tune("whole", 1)
-	repairWidth = tune("rw", 0.3)
-)
-
 const (
-	maxGrids     = 20000 // with more grids than this, there is no catalog
+	maxBlocks    = 16_000 // in the catalog, at which composing stops
+	growth       = 1.41   // of the width from one plain round to the next, which doubles the work
+	repairWidth  = 0.3    // as a share of the width
+	maxGrids     = 20000  // with more grids than this, there is no catalog
 	maxWidth     = 1024
 	workPerGrid  = 2       // spent on searching before a grid is worth listing
 	workPerBlock = 20      // the same, for a composite block
@@ -121,7 +115,7 @@ func (s *Search) startComposing() bool {
 	if len(c.blocks) == 0 || s.cornered || s.pressured || s.bridging {
 		return false
 	}
-	limit := int(min(int64(maxBlocks), s.spent/workPerBlock))
+	limit := int(min(maxBlocks, s.spent/workPerBlock))
 	if limit <= len(c.blocks) || limit <= s.limit || limit < min(maxBlocks, 3*s.limit) {
 		return false
 	}
@@ -129,14 +123,13 @@ func (s *Search) startComposing() bool {
 	return true
 }
 
-// nextRound starts the kind of round that is behind its share of the work. A problem with few boxes in
-// the bin gains more from changes of style than from width.
+// nextRound starts the kind of round that is behind its share of the work.
 func (s *Search) nextRound() {
 	if c := &s.catalog; len(c.blocks) > 0 && (!c.ready() || len(c.blocks) > len(c.entries)) {
 		c.index(&s.problem)
 		s.ticks += 2000 + 250*len(c.blocks)
 	}
-	small, st := s.current.boxes <= smallBoxes, s.plainStyle()
+	small, st := s.small(), s.plainStyle()
 	switch {
 	case s.current.boxes > 0 && s.spent > repairAfter && s.work[repairRound] < s.repairShare()*(s.work[plainRound]+s.work[randomRound]):
 		if small || s.draw(2) == 0 {
@@ -153,13 +146,18 @@ func (s *Search) nextRound() {
 	}
 }
 
-// repairShare returns the work for repairs, as a share of the rest. They pay under statics, and when the
-// last few boxes of a whole set are missing, but hardly when there is a choice of boxes for free space.
+// small reports whether there are so few boxes or items that changes of style gain more than width.
+func (s *Search) small() bool {
+	return s.current.boxes <= 55 || len(s.items) <= 3 || len(s.items) <= 5 && s.current.boxes <= 80
+}
+
+// repairShare returns the work for repairs, as a share of the rest. They seldom pay in a large bin with no
+// statics.
 func (s *Search) repairShare() float64 {
-	if s.rules != nil || s.current.boxes <= smallBoxes {
-		return repairShare
+	if s.rules != nil || s.small() {
+		return 0.3
 	}
-	return wholeRepair * 0.1
+	return 0.05
 }
 
 func (s *Search) startRound(kind roundKind, st style, width int) {

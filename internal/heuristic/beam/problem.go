@@ -21,10 +21,10 @@ type problem struct {
 	maxWeight int64
 	items     []item // by falling volume
 	shapes    []shape
-	boxes     int  // in the supply
-	partial   bool // some of the supply is surely left over
-	heavy     bool // the supply is over the weight limit
-	ceiling   float64
+	boxes     int     // in the supply
+	partial   bool    // some of the supply is surely left over
+	heavy     bool    // the supply is over the weight limit
+	ceiling   float64 // no packing is worth more; infinite if the whole supply may fit
 	minSide   vec
 	sieve     sieve // over the shapes
 	rulers    [3]ruler
@@ -200,9 +200,11 @@ func (p *problem) bound() {
 		perVolume = max(perVolume, it.value/it.volume)
 	}
 	usable := vec{p.rulers[0].usable(p.size[0]), p.rulers[1].usable(p.size[1]), p.rulers[2].usable(p.size[2])}
-	p.ceiling, p.partial = min(value, perVolume*usable.volume()), volume > room || weight > capacity
-	p.heavy = weight >= capacity*(1-1e-9)
-	if len(p.items) == 1 {
+	p.partial, p.heavy = volume > room || weight > capacity, weight >= capacity*(1-1e-9)
+	switch p.ceiling = perVolume * usable.volume(); {
+	case p.ceiling > value*(1-1e-9):
+		p.ceiling = math.Inf(1)
+	case len(p.items) == 1:
 		p.ceiling = math.Floor(p.ceiling/p.items[0].value*(1+1e-12)) * p.items[0].value
 	}
 	for t := range p.items {

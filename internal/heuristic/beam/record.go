@@ -18,7 +18,8 @@ type result struct {
 // record remembers a state if it is among the best with different sets, or ties with the best.
 func (s *Search) record(st *state) {
 	s.ticks += 30
-	novel := (len(s.results) < mostKept || st.value > s.results[mostKept-1].value) &&
+	whole := st.boxes == s.boxes // rounding may hide the value of a tiny box
+	novel := (whole || len(s.results) < mostKept || st.value > s.results[mostKept-1].value) &&
 		!slices.ContainsFunc(s.results, func(r result) bool { return r.set == st.set })
 	leading := st.value >= s.current.value*(1-1e-13) && st.layout != s.current.layout
 	if st.boxes == 0 || !novel && !leading {
@@ -38,11 +39,11 @@ func (s *Search) record(st *state) {
 		s.draft, s.results = s.results[mostKept-1].grids, s.results[:mostKept-1]
 	}
 	at := len(s.results)
-	for at > 0 && s.results[at-1].value < st.value {
+	for at > 0 && (whole || s.results[at-1].value < st.value) {
 		at--
 	}
 	s.results = slices.Insert(s.results, at, result{st.tally, grids})
-	s.done = s.done || st.boxes == s.boxes || st.value >= s.ceiling*(1-1e-13)
+	s.done = s.done || whole || st.value >= s.ceiling*(1-1e-13)
 }
 
 func (s *Search) packing(r *result) model.Packing {

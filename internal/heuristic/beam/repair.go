@@ -5,14 +5,14 @@ import (
 	"slices"
 )
 
-var tLo, tHi = tune("lo", 0.2), tune("hi", 0.6)
-var tMode = int(tune("mode", -1))
+// mostRuined is about the most grids that one repair takes out.
+const mostRuined = 100
 
 // ruin lists the grids of the current packing that stay when those around a random place are taken out,
 // with all that rests on them.
 func (s *Search) ruin(kept []piece) []piece {
 	grids := s.current.grids
-	share := tLo + (tHi-tLo)*float64(s.draw(100))/100
+	share := float64(20+s.draw(40)) / 100
 	if s.cornered {
 		return append(kept, grids[:int(float64(len(grids))*(1-share))]...)
 	}
@@ -25,7 +25,7 @@ func (s *Search) ruin(kept []piece) []piece {
 	s.ticks += 100 * len(grids)
 	gone := zeros(s.gone, len(grids))
 	s.gone = gone
-	wanted := max(2, min(int(share*float64(len(grids))), 100))
+	wanted := max(2, min(int(share*float64(len(grids))), mostRuined))
 	for _, v := range s.victims {
 		if wanted <= 0 {
 			break
@@ -69,9 +69,6 @@ func (s *Search) remove(gone []int32, index int) int {
 func (s *Search) randomDistance() func(*cuboid) float64 {
 	var from, weight [3]float64
 	axes := 1 + s.draw(7)
-	if tMode > 0 {
-		axes = tMode
-	}
 	for a := range 3 {
 		from[a], weight[a] = float64(s.size[a])*float64(s.draw(1025))/1024, float64(axes>>a&1)+0.01
 	}

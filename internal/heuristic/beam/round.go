@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// maxChildren bounds the children at one depth, roughly, so that sorting them is a short step.
+const maxChildren = 12_000
+
 // A round is one beam search at a fixed width, kept so that it can stop after any step.
 type round struct {
 	width    int
@@ -16,7 +19,6 @@ type round struct {
 	pruned   bool    // the width has cut something off
 	pending  []piece // to be placed at the root
 	placed   int     // of those
-	depth    int
 	spare    []node
 	free     []*state
 	seen     map[uint64]bool
@@ -55,7 +57,7 @@ func (s *Search) begin(width int) {
 	r := &s.round
 	root := r.newState()
 	s.clear(root)
-	r.width, r.next, r.rated, r.pruned, r.depth = width, 0, 0, false, 0
+	r.width, r.next, r.rated, r.pruned = width, 0, 0, false
 	r.nodes, r.children = append(r.nodes[:0], node{root, outcome{score: -1}}), r.children[:0]
 	r.pending, r.placed = r.pending[:0], 0
 	if r.seen == nil {
@@ -163,13 +165,10 @@ type rested struct {
 	rank  float64
 }
 
-var tBranch = tune("branch", 1)
-var tMaxBranch = tune("maxbranch", 64)
-
 // branching returns the number of blocks to try in a node's first space.
 func (s *Search) branching() int {
 	r := &s.round
-	each := max(2, min(int(float64(r.width)*tBranch), int(tMaxBranch)))
+	each := max(2, min(r.width, 64, maxChildren/r.width))
 	return min(512, each*r.width/len(r.nodes))
 }
 
@@ -222,7 +221,6 @@ func (s *Search) descend() {
 	}
 	clear(r.seen)
 	r.nodes, r.spare, r.children, r.next, r.rated = beam, r.nodes, r.children[:0], 0, 0
-	r.depth++
 }
 
 func (s *Search) grow(c child) node {

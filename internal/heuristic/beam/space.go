@@ -7,7 +7,7 @@ import (
 )
 
 // maxSpaces bounds the spaces of a state, so that a step stays cheap among thousands of blocks.
-var maxSpaces = int(tune("maxspaces", 400))
+const maxSpaces = 400
 
 // idle is the rank of a space that takes no block, but whose parts may.
 const idle = math.MaxFloat64

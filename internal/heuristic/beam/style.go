@@ -2,27 +2,10 @@ package beam
 
 import (
 	"math"
-	"os"
 	"slices"
-	"strconv"
+
+	"github.com/packbound/packbound/model"
 )
-
-func tune(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
-var tPull = [3]float64{tune("px", 1), tune("py", 1), tune("pz", 1)}
-var tOne = int(tune("one", 0))
-var tThrift = tune("thrift", 4)
-var tSum = tune("sum", 0.2)
-var tA = int(tune("alpha", 0))
-var tG = tune("gamma", 0)
-var tB = int(tune("beta", 0))
-var tSp = int(tune("spaces", 1))
-var tFix = int(tune("fix", 0))
 
 // unreachable is the place of a far wall that attracts nothing.
 const unreachable = math.MaxInt32
@@ -30,25 +13,27 @@ const unreachable = math.MaxInt32
 // manyItems is the number of items from which the first pass builds walls.
 const manyItems = 60
 
+// largeFirst is the power of an item's volume in its merit. Small boxes are better kept for the gaps.
+const largeFirst = 0.2
+
 // A style is the settings of one round of the search.
 type style struct {
 	alpha, beta int     // powers of contact and of usable room in the fitness
 	gamma       float64 // power by which the number of boxes counts against a block
 	near        int64   // a gap of this many 1024ths of a block's side counts as contact
-	bulk        float64 // power of an item's volume in its merit
 	tall        int32   // the height of the bin if tall blocks are favoured, or 0
 	thrift      int     // power of an item's density in its merit
 	noise       float64 // share by which a block's worth may be lowered at random
 	salt        uint64
 	blocks      blockKind
 
-	farWall    vec // where the far walls attract spaces from; out of reach on an axis that builds one way
-	pull       [3]float64
-	pullVolume float64
-	hasty      bool // look at few items
-	spaces     int  // that a node of the beam branches on
-	turns      bool // branch on the other corners of a space too
-	varied     bool // prefer nodes whose completions hold different sets
+	farWall    vec        // where the far walls attract spaces from; out of reach on an axis that builds one way
+	pull       [3]float64 // weight of the distance on each axis in the rank of a space
+	pullVolume float64    // the same, for its volume
+	hasty      bool       // look at few items
+	spaces     int        // that a node of the beam branches on
+	turns      bool       // branch on the other corners of a space too
+	varied     bool       // prefer nodes whose completions hold different sets
 
 	crowd    [32]float64
 	touch    [contactSteps + 1]float64 // powers alpha of the shares of contact
@@ -87,8 +72,8 @@ func (st *style) stature(height int32) float64 {
 // and with tall blocks, because every new level splits the tops further.
 func (s *Search) plainStyle() style {
 	st := style{
-		alpha: 3, beta: 2, gamma: 0.5, near: 40, bulk: tSum, blocks: loose,
-		farWall: s.size, pull: [3]float64{1, 1, 1}, pullVolume: 0.5 / s.size.volume(), spaces: tSp, varied: true,
+		alpha: 3, beta: 2, gamma: 0.5, near: 40, blocks: loose,
+		farWall: s.size, pull: [3]float64{1, 1, 1}, pullVolume: 0.5 / s.size.volume(), spaces: 1, varied: true,
 	}
 	if s.robot && !s.terraced {
 		st.farWall = vec{unreachable, unreachable, unreachable}
@@ -99,19 +84,11 @@ func (s *Search) plainStyle() style {
 	if s.terraced {
 		st.alpha, st.beta, st.gamma, st.tall, st.pull[axisZ] = 2, 1, 0.35, s.size[axisZ], 16
 	}
-	st.pull[0] *= tPull[0]
-	st.pull[1] *= tPull[1]
-	st.pull[2] *= tPull[2]
-	for a := range 3 {
-		if tOne>>a&1 == 1 {
-			st.farWall[a] = unreachable
-		}
+	if s.in.Objective == model.Height {
+		st.tall = 0 // under an open top, narrow towers leave the wide boxes nothing to stand on
 	}
-	st.alpha += tA
-	st.gamma += tG
-	st.beta += tB
 	if s.partial {
-		st.thrift = int(tThrift)
+		st.thrift = 4
 	}
 	return st
 }
@@ -164,6 +141,9 @@ func (s *Search) adopt(st style) {
 	if s.rules != nil {
 		st.farWall[axisZ] = unreachable
 	}
+	if axis, open := s.in.Objective.OpenAxis(); open {
+		st.farWall[axis], st.turns = unreachable, false // so that the reach is a sum of sides
+	}
 	for i := range st.touch {
 		st.touch[i] = power(float64(i)/contactSteps, st.alpha)
 	}
@@ -172,7 +152,7 @@ func (s *Search) adopt(st style) {
 	s.style = st
 	for t := range s.items {
 		it := &s.items[t]
-		it.merit = it.value * power(it.density, st.thrift) * math.Pow(it.volume, st.bulk)
+		it.merit = it.value * power(it.density, st.thrift) * math.Pow(it.volume, largeFirst)
 	}
 	s.ticks += 200 + 10*len(s.items)
 	if s.catalog.ready() && (!s.catalog.appraised || old.gamma != st.gamma || old.thrift != st.thrift || old.tall != st.tall || old.noise+st.noise > 0) {

@@ -3,37 +3,29 @@
 // It asks the beam search whether all boxes fit a bin of some fixed length, as in Bortfeldt and Mack, "A
 // heuristic for the three-dimensional strip packing problem". The length grows from the volume bound until
 // a greedy pass succeeds. From then on each attempt aims a step below the best packing. A failure halves
-// the step and raises the work that an attempt gets, and at a step of one the attempt simply goes on.
+// the step and raises the work that an attempt gets, and at a step of one the attempt simply goes on. A run
+// of successes doubles the step.
 package strip
 
 import (
 	"context"
 	"math"
-	"os"
-	"strconv"
 
 	"github.com/packbound/packbound/internal/heuristic/beam"
 	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/model"
 )
 
-func tune(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
 const (
-	firstFill     = 0.8  // that the first attempt needs
-	stretch       = 1.2  // of the length after each failure, until there is a packing
-	firstPatience = 4000 // work for an attempt after its greedy pass
-	slice         = 1000 // work between two looks at an attempt that is in its greedy pass
+	firstFill     = 0.8        // that the first attempt needs
+	stretch       = 1.2        // of the length after each failure, until there is a packing
+	firstPatience = 4000       // work for an attempt after its greedy pass
+	mostPatience  = 20_000_000 // the same, while the step can still shrink
+	slice         = 1000       // work between two looks at an attempt that is in its greedy pass
 )
 
 // favour is the power of its volume that a box is worth, so that the boxes left over are small ones.
-var favour = tune("favour", 1.1)
-var tPat = tune("pat", 3)
+const favour = 1.2
 
 // A Search looks for ever shorter packings. It is for one goroutine.
 type Search struct {
@@ -55,6 +47,7 @@ type Search struct {
 	used     int64 // by the attempt after its greedy pass
 	patience int64
 	step     int64
+	streak   int // successes since the last failure
 }
 
 // New returns a search that has not started. The instance's objective must have an open axis.
@@ -127,7 +120,7 @@ func (s *Search) newAttempt() *beam.Search {
 		}
 	}
 	closed := *s.in
-	closed.Objective, closed.Bins = model.Value, []model.Bin{bin}
+	closed.Bins = []model.Bin{bin}
 	s.seed++
 	return beam.New(&closed, beam.Request{Supply: s.demand, Values: s.values, Seed: s.seed})
 }
@@ -138,15 +131,18 @@ func (s *Search) judge() {
 	switch last := s.found && s.target == s.reach-1 || !s.found && s.target >= s.roof; {
 	case p.Set().Contains(s.demand):
 		s.best, s.reach = p, p.Reach()[s.axis]
-		if !s.found {
+		switch s.streak++; {
+		case !s.found:
 			s.found, s.step = true, max(1, (s.reach-s.floor)/4)
+		case s.streak > 2:
+			s.step = max(1, min(2*s.step, (s.reach-s.floor)/3))
 		}
 		s.aim()
 	case last:
-		s.stuck, s.patience = s.attempt.Done(), s.patience+s.patience/4
+		s.stuck, s.patience, s.streak = s.attempt.Done(), s.patience+s.patience/4, 0
 	case s.found:
-		s.step = max(1, (s.reach-s.target)/2)
-		s.patience = min(int64(float64(s.patience)*tPat), max(s.patience, 2e7))
+		s.step, s.streak = max(1, (s.reach-s.target)/2), 0
+		s.patience = max(s.patience, min(4*s.patience, mostPatience))
 		s.aim()
 	default:
 		s.target, s.attempt = min(s.roof, int64(float64(s.target)*stretch)+1), nil
