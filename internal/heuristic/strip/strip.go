@@ -24,6 +24,13 @@ const (
 	slice         = 1000       // work between two looks at an attempt that is in its greedy pass
 )
 
+// An attempt that fails with room to spare is made again, with more value on the items that it left.
+const (
+	looseFill   = 0.8 // below which there is room to spare
+	promotion   = 1.3 // of an item's value each time
+	mostRetries = 100
+)
+
 // favour is the power of its volume that a box is worth, so that the boxes left over are small ones.
 const favour = 1.2
 
@@ -47,6 +54,7 @@ type Search struct {
 	used     int64 // by the attempt after its greedy pass
 	patience int64
 	step     int64
+	retries  int // with promoted items, since the last success
 	streak   int // successes since the last failure
 }
 
@@ -130,7 +138,7 @@ func (s *Search) judge() {
 	p, _ := s.attempt.Best()
 	switch last := s.found && s.target == s.reach-1 || !s.found && s.target >= s.roof; {
 	case p.Set().Contains(s.demand):
-		s.best, s.reach = p, p.Reach()[s.axis]
+		s.best, s.reach, s.retries = p, p.Reach()[s.axis], 0
 		switch s.streak++; {
 		case !s.found:
 			s.found, s.step = true, max(1, (s.reach-s.floor)/4)
@@ -138,6 +146,12 @@ func (s *Search) judge() {
 			s.step = max(1, min(2*s.step, (s.reach-s.floor)/3))
 		}
 		s.aim()
+	case s.in.HasStatics() && s.retries < mostRetries && s.demand.Bulk(s.in.Items) < looseFill*s.room() && (s.found || last):
+		s.retries++
+		s.promote(s.demand.Minus(p.Set(), 1))
+		s.attempt = nil
+	case last && !s.found && !s.attempt.Done() && s.patience < mostPatience:
+		s.retries, s.patience, s.attempt = 0, min(2*s.patience, mostPatience), nil
 	case last:
 		s.stuck, s.patience, s.streak = s.attempt.Done(), s.patience+s.patience/4, 0
 	case s.found:
@@ -145,7 +159,26 @@ func (s *Search) judge() {
 		s.patience = max(s.patience, min(4*s.patience, mostPatience))
 		s.aim()
 	default:
+		s.promote(s.demand.Minus(p.Set(), 1))
 		s.target, s.attempt = min(s.roof, int64(float64(s.target)*stretch)+1), nil
+	}
+}
+
+// room returns the volume of the attempt's bin.
+func (s *Search) room() float64 {
+	size := s.in.Bins[0].Size
+	size[s.axis] = s.target
+	return size.Bulk()
+}
+
+// promote raises the value of items that found no place although there was room to spare. Under statics
+// those are the ones that must go in early.
+func (s *Search) promote(left model.Set) {
+	if !s.in.HasStatics() {
+		return
+	}
+	for _, c := range left {
+		s.values[c.Item] = min(s.values[c.Item]*promotion, 1e200)
 	}
 }
 
