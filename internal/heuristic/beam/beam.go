@@ -80,7 +80,8 @@ type scratch struct {
 	resting               []rested
 }
 
-// New returns a search that has not started. It keeps no reference to the request.
+// New returns a search that has not started. It keeps no reference to the request. The bin has its given
+// size on every axis; under an objective with an open axis, the search builds from the origin along it.
 func New(in *model.Instance, r Request) *Search {
 	s := new(Search)
 	s.reset(in, r, statics.NewRules(in))
@@ -89,7 +90,7 @@ func New(in *model.Instance, r Request) *Search {
 
 // reset starts a new search in the memory of the old.
 func (s *Search) reset(in *model.Instance, r Request, rules *statics.Rules) {
-	s.problem.init(in, r, rules)
+	s.init(in, r, rules)
 	s.plan, s.composer, s.results = plan{}, composer{}, s.results[:0]
 	s.catalog.blocks, s.catalog.uses, s.catalog.words = s.catalog.blocks[:0], s.catalog.uses[:0], 0
 	s.round.rolling, s.current.tally = false, tally{}

@@ -100,21 +100,20 @@ func (s *Search) raise(st *state, foot rect, z int32) {
 		return
 	}
 	whole.rank = s.rank(&whole)
-	parts := append(s.parts[:0], whole)
+	s.parts = append(s.parts[:0], whole)
 	s.ticks += 30 + 2*len(st.placed)
 	for i := range st.placed {
 		if p := &st.placed[i]; p.hi[axisZ] > z {
 			if c := s.shadow(p); c.separation(&whole.cuboid) < 0 {
-				parts = s.cut(st, parts, p)
+				s.parts = s.cut(st, s.parts, p)
 			}
 		}
 	}
-	s.parts = parts
-	for i := range parts {
+	for i := range s.parts {
 		if len(s.tops) == 1 {
-			st.spaces = append(st.spaces, parts[i])
+			st.spaces = append(st.spaces, s.parts[i])
 		} else {
-			st.spaces = s.addMaximal(st.spaces, 0, &parts[i])
+			st.spaces = s.addMaximal(st.spaces, 0, &s.parts[i])
 		}
 	}
 }
