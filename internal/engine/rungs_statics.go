@@ -1,11 +1,42 @@
 package engine
 
 import (
+	"context"
+	"sync"
+
 	"github.com/packbound/packbound/bounds"
+	"github.com/packbound/packbound/internal/grid/sand"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
 )
 
+// staticsRungs returns the refutations and the complete searches for an instance with statics.
 func staticsRungs(in *model.Instance, _ []*bounds.Frame) []onebin.Rung {
 	return []onebin.Rung{onebin.Bearing(in), onebin.Levels(in), onebin.Grid(in)}
+}
+
+// sandTasks returns the task that bounds the number of bins from the large items and the volume of the small.
+// It stands in for the root's cores under statics. A certificate has no step for its bound.
+func (r *run) sandTasks() []*task {
+	const fewItems = 8
+	if len(r.demand) <= fewItems || len(r.in.Bins) > 1 || !r.in.HasStatics() || r.in.Objective != model.Cost || r.Certificate != nil {
+		return nil
+	}
+	search := sync.OnceValue(func() *sand.Search {
+		return sand.New(r.in, 0, func(ctx context.Context, set model.Set, work int64) (bool, int64) {
+			answer := r.Geometry.Check(ctx, onebin.Question{Set: set, Work: work})
+			return answer.Verdict == onebin.Refuted && answer.Refutation.Hereditary, answer.Work
+		})
+	})
+	return []*task{{name: "sand", proves: true, share: 2, step: func(ctx context.Context, work int64) (int64, bool) {
+		s := search()
+		if s == nil {
+			return 1, false
+		}
+		spent, more := s.Step(ctx, work)
+		if row := s.Row(); row.Cap > 0 {
+			r.inc.raise(r.round(r.cheapest(row.Bins(r.demand))))
+		}
+		return spent, more
+	}}}
 }

@@ -21,8 +21,9 @@ type reference struct {
 	filled float64
 }
 
-// holds checks rules 1, 4 and 5, between each two heights at which something changes.
-func (s *search) holds(boxes []post) bool {
+// space returns more than the volume that can be filled, or zero if the boxes break rule 1 or 4. It takes the
+// heights from one change to the next.
+func (s *search) space(boxes []post) float64 {
 	s.references, s.crossings = s.references[:0], s.crossings[:0]
 	space := 0.0
 	for a := int64(0); a < s.room[z]; {
@@ -40,7 +41,7 @@ func (s *search) holds(boxes []post) bool {
 		}
 		s.budget.Spend(int64(1 + (2+len(s.references))*len(boxes)/20))
 		if most += s.area * doubt; taken > most {
-			return false
+			return 0
 		}
 		if !slices.Contains(s.crossings, crossing) {
 			s.crossings = append(s.crossings, crossing)
@@ -50,7 +51,10 @@ func (s *search) holds(boxes []post) bool {
 		}
 		space, a = space+most*float64(b-a), b
 	}
-	return space >= s.volume && !slices.ContainsFunc(s.crossings, func(c uint16) bool { return s.overfull(boxes, c) })
+	if space >= s.volume && slices.ContainsFunc(s.crossings, func(c uint16) bool { return s.overfull(boxes, c) }) {
+		return 0
+	}
+	return space
 }
 
 // refers reports whether a height is worth following: a box may end there, and either it bears nothing or

@@ -3,6 +3,7 @@ package profile
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/packbound/packbound/internal/meter"
@@ -10,9 +11,10 @@ import (
 )
 
 const (
-	mostLarge  = 12  // boxes that get a height
-	smallShare = 24  // an ordinary box is small if the bin has this many times its volume
-	resolution = 128 // a range of heights is narrow enough at this part of the bin's height
+	mostLarge   = 12  // boxes that get a height
+	smallShare  = 24  // an ordinary box is small if the bin has this many times its volume
+	resolution  = 128 // a range of heights is narrow enough at this part of the bin's height
+	volumeSteps = 400 // a capacity is found to within this part of the bin's volume
 )
 
 // An Outcome says how a search ended.
@@ -42,7 +44,9 @@ type search struct {
 	ctx    context.Context
 	budget meter.Meter
 	count  int
-	volume float64
+	volume float64 // that a profile must hold
+	// step, if positive, keeps the search going after each profile, for one that holds that much more.
+	step float64
 
 	references []reference
 	crossings  []uint16 // the sets of boxes that surely cross one height
@@ -57,6 +61,21 @@ func (b *Bin) Refute(ctx context.Context, set model.Set, work int64) (Outcome, i
 		return Open, s.budget.Spent()
 	}
 	return s.branch(root), s.budget.Spent()
+}
+
+// Capacity bounds the volume of the packings that contain the set. The bound is -1 if there are none, and +Inf
+// if the work, which it returns too, was not enough.
+func (b *Bin) Capacity(ctx context.Context, set model.Set, work int64) (float64, int64) {
+	s := search{Bin: b, ctx: ctx, budget: meter.New(ctx, work), step: b.room.Bulk() / volumeSteps}
+	var root posts
+	special := s.pose(set, &root)
+	switch own := s.volume; {
+	case !special || s.branch(root) != Refuted:
+		return math.Inf(1), s.budget.Spent() + 1
+	case s.volume == own:
+		return -1, s.budget.Spent()
+	}
+	return s.volume, s.budget.Spent()
 }
 
 // pose picks the large boxes, special ones first, and reports whether there is any of those.
@@ -95,10 +114,18 @@ func (s *search) branch(node posts) Outcome {
 		return Stopped
 	}
 	boxes := node[:s.count]
-	if !s.tighten(boxes) || !s.holds(boxes) {
+	if !s.tighten(boxes) {
+		return Refuted
+	}
+	space := s.space(boxes)
+	if space < s.volume {
 		return Refuted
 	}
 	i := s.loosest(boxes)
+	if i < 0 && s.step > 0 {
+		s.volume = space + s.step
+		return Refuted
+	}
 	if i < 0 {
 		return Open
 	}
