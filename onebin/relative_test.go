@@ -166,6 +166,70 @@ func TestSweepNeverRefutesWhatWasCutFromABin(t *testing.T) {
 	})
 }
 
+// plantedLoad drops boxes into a small bin, cell by cell, and leaves the odd cell empty. The packing is
+// tight, seldom a guillotine one, and often repeats an item in another orientation.
+func plantedLoad(seed uint64, room model.Vec, rotations model.Rotations) *model.Instance {
+	random := rand.New(rand.NewPCG(seed, 1))
+	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: room}}}
+	var placed []model.Cuboid
+	for cell := range room[0] * room[1] * room[2] {
+		box := model.Cuboid{At: model.Vec{cell % room[0], cell / room[0] % room[1], cell / room[0] / room[1]}}
+		for range 4 {
+			item, t := model.Item{ID: strconv.Itoa(len(in.Items)), Rotations: rotations}, random.IntN(2*len(in.Items)+1)
+			for a, side := range room {
+				item.Size[a] = 1 + random.Int64N((2*side+2)/3)
+			}
+			if t < len(in.Items) {
+				item = in.Items[t]
+			}
+			orientations := item.Orientations()
+			box.Size = orientations[random.IntN(len(orientations))].Size
+			if box.Size.Bulk() < 3 || !box.Far().Within(room) || slices.ContainsFunc(placed, func(c model.Cuboid) bool { return cuboidsMeet(c, box) }) {
+				continue
+			}
+			if t >= len(in.Items) {
+				t, in.Items = len(in.Items), append(in.Items, item)
+			}
+			in.Items[t].Count++
+			placed = append(placed, box)
+		}
+	}
+	return in
+}
+
+func cuboidsMeet(a, b model.Cuboid) bool {
+	unit := model.Vec{1, 1, 1}
+	return a.At.Add(unit).Within(b.Far()) && b.At.Add(unit).Within(a.Far())
+}
+
+func TestExactRungsNeverRefutePlantedPackings(t *testing.T) {
+	for _, c := range []struct {
+		rung  exactMaker
+		room  model.Vec
+		seeds uint64
+	}{
+		{onebin.Relative, model.Vec{6, 5, 1}, 600},
+		{onebin.Relative, model.Vec{4, 3, 3}, 200},
+		{onebin.Sweep, model.Vec{8, 7, 1}, 600},
+		{onebin.Sweep, model.Vec{12, 11, 1}, 600},
+	} {
+		packed := uint64(0)
+		for seed := range c.seeds {
+			in := plantedLoad(seed, c.room, []model.Rotations{model.NoRotation, model.AllRotations}[seed%2])
+			switch askExact(t, c.rung, in, 1<<13).Verdict {
+			case onebin.Refuted:
+				t.Fatalf("room %v, seed %d: refuted", c.room, seed)
+			case onebin.Fits:
+				packed++
+			case onebin.Unknown:
+			}
+		}
+		if packed < c.seeds*3/4 {
+			t.Errorf("room %v: packed only %d of %d", c.room, packed, c.seeds)
+		}
+	}
+}
+
 func TestExactRungsKeepToTheirBudget(t *testing.T) {
 	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: model.Vec{139, 139, 1}}}}
 	for side := int64(7); side <= 38; side++ {
