@@ -33,7 +33,8 @@ func drawGridSet(t *rapid.T, in *model.Instance) model.Set {
 	return set
 }
 
-func checkGridPacking(t *rapid.T, in *model.Instance, set model.Set, packing model.Packing) {
+func checkGridPacking(t rapid.TB, in *model.Instance, set model.Set, packing model.Packing) {
+	t.Helper()
 	if faults := verify.Packing(in, packing).Faults; len(faults) > 0 || !slices.Equal(packing.Set(), set) {
 		t.Fatalf("packing %v of %v has faults %v", packing, set, faults)
 	}

@@ -124,3 +124,52 @@ func TestBearingAllowsForOverhang(t *testing.T) {
 		}
 	}
 }
+
+// crowdedInstance draws more boxes than the twin can take, under any statics, and perhaps with an obstacle.
+func crowdedInstance(random *rand.Rand) *model.Instance {
+	room := model.Vec{4 + random.Int64N(3), 3 + random.Int64N(3), 3 + random.Int64N(4)}
+	in := &model.Instance{Bins: []model.Bin{{ID: "bin", Size: room, Cost: 1}}}
+	in.Rules = model.Rules{Packing: model.Class(random.IntN(2)), MinSupporters: 1 + random.IntN(5)/4}
+	in.Rules.Support = model.Decimal{Digits: []int64{0, 60, 80, 100, 100}[random.IntN(5)], Places: 2}
+	if random.IntN(4) == 0 {
+		in.Bins[0].Obstacles = []model.Cuboid{{At: model.Vec{random.Int64N(3), random.Int64N(3), random.Int64N(3)}, Size: model.Vec{2, 1, 1}}}
+	}
+	for left := room.Bulk() * 0.9; len(in.Items) < 4 && left > 0; {
+		item := model.Item{ID: string(rune('a' + len(in.Items))), Count: 1 + random.IntN(3), Weight: random.Int64N(9)}
+		item.Size = model.Vec{2 + random.Int64N(3), 2 + random.Int64N(2), 1 + random.Int64N(3)}
+		item.Rotations = []model.Rotations{model.Upright, model.NoRotation, model.AllRotations}[random.IntN(3)]
+		switch limit := random.Int64N(12); random.IntN(6) {
+		case 0:
+			item.LoadBearing = big.NewRat(limit, 4)
+		case 1:
+			item.MaxLoad = &limit
+		}
+		if left -= item.Size.Bulk() * float64(item.Count); left >= 0 || len(in.Items) == 0 {
+			in.Items = append(in.Items, item)
+		}
+	}
+	return in
+}
+
+func TestLevelsMatchesGridOnCrowdedBins(t *testing.T) {
+	random, verdicts := rand.New(rand.NewPCG(5, 6)), map[onebin.Verdict]int{}
+	for range 400 {
+		in := crowdedInstance(random)
+		q := onebin.Question{Set: in.Demand(), Work: 100_000}
+		levels, grid := onebin.Levels(in).Try(t.Context(), q), onebin.Grid(in).Try(t.Context(), q)
+		for _, answer := range []onebin.Answer{levels, grid} {
+			if answer.Verdict == onebin.Fits {
+				checkGridPacking(t, in, q.Set, answer.Packing)
+			}
+		}
+		if levels.Verdict == onebin.Unknown || grid.Verdict == onebin.Unknown {
+			continue
+		}
+		if verdicts[grid.Verdict]++; levels.Verdict != grid.Verdict {
+			t.Fatalf("%+v: levels says %v and grid %v", in, levels.Verdict, grid.Verdict)
+		}
+	}
+	if verdicts[onebin.Fits] < 50 || verdicts[onebin.Refuted] < 50 {
+		t.Errorf("too few of some verdict: %v", verdicts)
+	}
+}

@@ -245,10 +245,12 @@ func (s *schedule) probe() bool {
 }
 
 func (s *schedule) note(n int, outcome Outcome) {
-	if outcome == Found {
+	switch outcome {
+	case Found:
 		s.located = n
-	} else if outcome == Exhausted {
+	case Exhausted:
 		s.doomed = n
+	case Stopped, Declined:
 	}
 }
 
