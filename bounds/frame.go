@@ -19,13 +19,42 @@ type Frame struct {
 
 // NewFrame returns the frame of a bin for a supply of the instance's items.
 func NewFrame(in *model.Instance, bin *model.Bin, supply model.Set) *Frame {
-	f := &Frame{in: in, shapes: make([][]model.Vec, len(in.Items)), room: bin.Size, free: freeVolume(bin)}
+	return newFrame(in, bin, supply, allShapes(in, supply))
+}
+
+// Frames returns the frame of each bin type for the instance's whole demand.
+func Frames(in *model.Instance) []*Frame {
+	frames, demand := make([]*Frame, len(in.Bins)), in.Demand()
+	shapes := allShapes(in, demand)
+	for b := range frames {
+		frames[b] = newFrame(in, &in.Bins[b], demand, shapes)
+	}
+	return frames
+}
+
+func allShapes(in *model.Instance, supply model.Set) [][]model.Vec {
+	shapes := make([][]model.Vec, len(in.Items))
 	for _, c := range supply {
-		item := &in.Items[c.Item]
-		for _, o := range item.OrientationsIn(bin.Size) {
-			if bin.Carries(item.Weight) && hasPlace(bin, o.Size) {
-				f.shapes[c.Item] = append(f.shapes[c.Item], o.Size)
+		orientations := in.Items[c.Item].Orientations()
+		shapes[c.Item] = make([]model.Vec, len(orientations))
+		for i, o := range orientations {
+			shapes[c.Item][i] = o.Size
+		}
+	}
+	return shapes
+}
+
+// newFrame shares an item's list of all shapes wherever the bin takes every one.
+func newFrame(in *model.Instance, bin *model.Bin, supply model.Set, all [][]model.Vec) *Frame {
+	f := &Frame{in: in, shapes: make([][]model.Vec, len(in.Items)), room: bin.Size, free: freeVolume(bin)}
+	places := placer{bin: bin, work: mostPlacing}
+	misfits := func(size model.Vec) bool { return !size.Within(bin.Size) || !places.has(size) }
+	for _, c := range supply {
+		if shapes := all[c.Item]; bin.Carries(in.Items[c.Item].Weight) {
+			if slices.ContainsFunc(shapes, misfits) {
+				shapes = slices.DeleteFunc(slices.Clone(shapes), misfits)
 			}
+			f.shapes[c.Item] = shapes
 		}
 	}
 	return f.Narrow(supply)
@@ -85,38 +114,4 @@ func (f *Frame) Conflict(a, b int) bool {
 		}
 	}
 	return true
-}
-
-// hasPlace reports whether a box of the given extents may have a place among the obstacles. A box that has
-// one can be pushed until it meets a wall or an obstacle on each axis, so only those positions are tried.
-func hasPlace(bin *model.Bin, size model.Vec) bool {
-	const mostObstacles = 40 // beyond these the rest are ignored, which errs toward yes
-	obstacles := bin.Obstacles[:min(len(bin.Obstacles), mostObstacles)]
-	return len(obstacles) == 0 || placeFrom(obstacles, bin.Size, size, model.X)
-}
-
-// placeFrom tries each stop along one axis, against the obstacles that the box overlaps on the axes before it.
-func placeFrom(obstacles []model.Cuboid, room, size model.Vec, axis int) bool {
-	if len(obstacles) == 0 || axis > model.Z {
-		return len(obstacles) == 0
-	}
-	for i := -1; i < len(obstacles); i++ {
-		at := int64(0)
-		if i >= 0 {
-			at = obstacles[i].Far()[axis]
-		}
-		if at+size[axis] > room[axis] {
-			continue
-		}
-		var crossed []model.Cuboid
-		for _, o := range obstacles {
-			if o.At[axis] < at+size[axis] && at < o.Far()[axis] {
-				crossed = append(crossed, o)
-			}
-		}
-		if placeFrom(crossed, room, size, axis+1) {
-			return true
-		}
-	}
-	return false
 }

@@ -14,6 +14,9 @@ const (
 	productsPerWork  = 80
 )
 
+// mostProductItems is the size of the sample by which a product is chosen for a larger set.
+const mostProductItems = 2000
+
 // A Product is a choice of one dual feasible function for each axis.
 //
 // Replace every extent by its image. Boxes that stood in a row along an axis still fit that axis, so the
@@ -30,6 +33,13 @@ type Product struct {
 // Tightest returns the product that asks the most bins for a subset of the supply, among those that it
 // tries, and the work spent. The frame must take every item of the set, which must not be empty.
 func (f *Frame) Tightest(set model.Set, thorough bool) (Product, int64) {
+	if len(set) > mostProductItems {
+		sample := make(model.Set, mostProductItems)
+		for i := range sample {
+			sample[i] = set[i*len(set)/len(sample)]
+		}
+		set = sample
+	}
 	s := productSearch{counts: make([]float32, len(set)), ends: make([]int, len(set))}
 	var shapes []model.Vec
 	for i, c := range set {
@@ -105,7 +115,7 @@ func (f *Frame) MostCopies(item int) (int, *Witness) {
 	if !f.Takes(item) {
 		return 0, nil
 	}
-	if supply <= 1 {
+	if shape, room := f.shapes[item][0], f.room; supply <= 1 || (model.Vec{room[0] / shape[0], room[1] / shape[1], room[2] / shape[2]}).Bulk() >= float64(supply) {
 		return supply, nil
 	}
 	product, _ := f.Narrow(model.Set{{Item: item, Count: supply}}).Tightest(model.Set{{Item: item, Count: 1}}, true)

@@ -84,7 +84,7 @@ func volumeRow(in *model.Instance, volume *big.Int) Row {
 
 // freeVolume returns the volume of a bin less that of the union of its obstacles.
 func freeVolume(bin *model.Bin) *big.Int {
-	const mostObstacles = 300 // beyond these the rest are ignored, which only weakens the bound
+	const mostObstacles = 150 // beyond these the rest are ignored, which only weakens the bound
 	obstacles := slices.Clone(bin.Obstacles[:min(len(bin.Obstacles), mostObstacles)])
 	slices.SortFunc(obstacles, func(a, b model.Cuboid) int { return int(a.At[model.Z] - b.At[model.Z]) })
 	free := bin.Size.Volume()

@@ -25,8 +25,11 @@ type node struct {
 	id    int    // rises with each node made
 	check int64  // the budget that its undecided columns have had, if it waits for them
 	proof *Proof // nil unless the tree keeps them
-	work  int64  // the least that its next visit needs to get further
+	begun bool   // it has been visited
 }
+
+// bytes is about the memory that the node takes.
+func (n *node) bytes() int { return 200 + 8*len(n.Start) + 48*len(n.Decisions) }
 
 // A queue holds open nodes.
 type queue struct {

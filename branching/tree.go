@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// mostOpenNodes caps the tree's memory. Beyond it, nodes are kept whole instead of split.
-	mostOpenNodes = 100_000
+	// treeBytes caps the memory of the open nodes. Beyond it, a node is given up instead of split, and its
+	// bound stays.
+	treeBytes = 64 << 20
 	// A fractional node checks its columns with this share of the tree's work so far, and a node that waits
 	// for undecided columns is due again once it can have wakeShare.
 	checkShare = 2048
@@ -56,6 +57,7 @@ type Tree struct {
 	active  []*node
 	stuck   int64 // the least bound of the nodes that nothing can take further
 	floor   int64 // a bound on the whole problem, from anywhere
+	full    bool
 	made    int
 	solved  int
 	work    int64
@@ -104,6 +106,13 @@ func (t *Tree) Nodes() int {
 	return t.solved
 }
 
+// Full reports whether the tree has given up a node for want of memory.
+func (t *Tree) Full() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.full
+}
+
 // Ready reports whether a step would find a node to work on.
 func (t *Tree) Ready() bool {
 	t.mu.Lock()
@@ -129,7 +138,7 @@ func (t *Tree) Step(ctx context.Context, m *master.Master, work int64) int64 {
 			break
 		}
 		m.Load(n.Scope)
-		goal.Work = max(budget.Left(), work/2, n.work)
+		goal.Work = max(budget.Left(), work/2)
 		outcome := m.Generate(ctx, goal)
 		next, spent := t.follow(ctx, m, *n, goal, outcome)
 		spent += outcome.Work + int64(50+4*len(n.Start))
@@ -152,15 +161,15 @@ func (t *Tree) take() (*node, master.Goal) {
 		if n.bound = max(n.bound, t.floor); n.bound >= t.problem.Incumbent.Cutoff() {
 			continue
 		}
-		if n.work == 0 && t.settings.NodeLimit > 0 && t.solved >= t.settings.NodeLimit {
+		if !n.begun && t.settings.NodeLimit > 0 && t.solved >= t.settings.NodeLimit {
 			from.push(n)
 			break
 		}
-		if n.work == 0 {
+		if !n.begun {
 			t.solved++
 		}
 		t.active = append(t.active, n)
-		return n, master.Goal{Bound: n.bound, Check: max(4*onebin.FirstBudget, 4*n.check, t.work/checkShare)}
+		return n, master.Goal{Bound: n.bound, Check: max(4*onebin.FirstBudget, meter.Grown(n.check, 4), t.work/checkShare)}
 	}
 	return nil, master.Goal{}
 }
@@ -180,10 +189,9 @@ func (t *Tree) follow(ctx context.Context, m *master.Master, n node, goal master
 	if outcome.Status == master.Closed {
 		return sequel{}, 0
 	}
-	n.bound, n.Start, n.work = outcome.Bound, m.Columns(), 1
+	n.bound, n.Start, n.begun = outcome.Bound, m.Columns(), true
 	switch outcome.Status {
 	case master.Paused:
-		n.work = goal.Work + goal.Work/4
 		return sequel{open: []node{n}}, 0
 	case master.Converged:
 		if split, ok := t.split(outcome.Uses); ok {
@@ -231,8 +239,12 @@ func (t *Tree) give(visited *node, next sequel, work int64) {
 	defer t.mu.Unlock()
 	t.work += work
 	t.active = slices.DeleteFunc(t.active, func(n *node) bool { return n == visited })
-	if len(next.open) > 1 && len(t.open.nodes)+len(t.waiting.nodes) >= mostOpenNodes {
-		next = sequel{stuck: &next.open[0]}
+	held := len(t.open.nodes) + len(t.waiting.nodes)
+	if t.settings.KeepProof {
+		held = t.solved
+	}
+	if len(next.open) > 1 && held*next.open[0].bytes() >= treeBytes {
+		next, t.full = sequel{stuck: &next.open[0]}, true
 	}
 	for _, n := range next.open {
 		t.made++

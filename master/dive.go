@@ -53,9 +53,6 @@ func NewDiver(problem *Problem, solver lp.Solver, seed uint64) *Diver {
 	return d
 }
 
-// Effort returns the work that the current dive gives to one call of a pricing heuristic.
-func (d *Diver) Effort() int64 { return d.effort }
-
 // Dive goes on diving for about the given work, and returns what it spent.
 func (d *Diver) Dive(ctx context.Context, work int64) int64 {
 	budget := meter.New(ctx, work)
@@ -77,7 +74,7 @@ func (d *Diver) next() {
 	if len(d.pending) == 0 {
 		loss := d.m.Loss
 		d.pending = append(d.pending, stage{left: loss.in.Demand(), stock: loss.stock(), discrepancies: diveDiscrepancies, start: d.start})
-		d.effort += d.effort / 2
+		d.effort = meter.Grown(d.effort, 3) / 2
 	}
 	s := d.pending[len(d.pending)-1]
 	d.current, d.pending = &s, d.pending[:len(d.pending)-1]

@@ -9,7 +9,7 @@ import (
 )
 
 // dualBits is the size of the largest scaled dual, where the demand leaves room for it.
-const dualBits = 44
+const dualBits = 52
 
 // prices are duals as integers.
 type prices struct {
@@ -29,7 +29,7 @@ type point struct {
 func (r *restricted) point() point {
 	y := r.solver.Duals()
 	dual := func(row int, least, most float64) float64 {
-		if row < 0 || !(math.Abs(y[row]) > priceTolerance/1000 && math.Abs(y[row]) < lastBigM*lastBigM) {
+		if row < 0 || !(math.Abs(y[row]) > dualTolerance && math.Abs(y[row]) < lastBigM*lastBigM) {
 			return 0
 		}
 		return max(least, min(most, y[row]))
@@ -89,8 +89,11 @@ func (r *restricted) scale(y point) prices {
 	for j, sigma := range y.decisions {
 		p.Decisions[j] = scaled(sigma)
 	}
+	// Every bin of a solution may fall short by the tolerance, so in all it must stay under one step of the loss.
+	boxes := r.scope.Demand.Boxes()
+	tolerance := max(int64(min(boxes, 64)), scaled(min(priceTolerance, float64(loss.step)/loss.unit/float64(8*boxes+8))))
 	for b, mu := range y.stocks {
-		p.thresholds = append(p.thresholds, scaled(r.cost(b)-mu)+max(1, scaled(priceTolerance)))
+		p.thresholds = append(p.thresholds, scaled(r.cost(b)-mu)+tolerance)
 	}
 	return p
 }

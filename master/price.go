@@ -113,6 +113,9 @@ func (g *generation) priceExactly(ctx context.Context, y point, factor float64) 
 		if stock == 0 {
 			continue
 		}
+		if ctx.Err() != nil {
+			return true
+		}
 		problem := g.pricingProblem(p, b, g.knapsackWork)
 		problem.Threshold = max(problem.Threshold, int64(float64(problem.Threshold)*factor))
 		result := g.Pricer.Exact(ctx, problem)
@@ -124,8 +127,10 @@ func (g *generation) priceExactly(ctx context.Context, y point, factor float64) 
 	if g.raise(g.prove(p, worth, cutoff), cutoff); g.Bound > before {
 		g.Argument = &Argument{g.Bound, p.Duals, p.exponent, worth}
 	}
-	if !found && !complete {
-		g.knapsackWork = min(2*g.knapsackWork, max(firstKnapsackWork, g.goal.Work))
+	if found {
+		g.knapsackWork = max(firstKnapsackWork, g.knapsackWork-g.knapsackWork/8)
+	} else if !complete {
+		g.knapsackWork = meter.Grown(g.knapsackWork, 2)
 	}
 	return found || !complete
 }

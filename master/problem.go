@@ -49,16 +49,19 @@ type Loss struct {
 // NewLoss returns the loss of an instance with the objective cost or value.
 func NewLoss(in *model.Instance) (*Loss, error) {
 	l := &Loss{in: in, costs: make([]int64, len(in.Bins)), statics: in.HasStatics()}
-	prices := l.costs
+	prices := l.costs // with zeros for what no solution pays, so that it does not coarsen the LP
 	if in.Objective == model.Value {
 		var err error
 		if l.penalties, _, err = in.Values(); err != nil {
 			return nil, err
 		}
+		for t := range l.penalties {
+			l.penalties[t] *= int64(min(1, in.Items[t].Count))
+		}
 		prices = l.penalties
 	} else {
 		for b := range in.Bins {
-			l.costs[b] = in.Bins[b].Cost
+			l.costs[b] = in.Bins[b].Cost * int64(min(1, in.Stock(b)))
 		}
 	}
 	step := new(big.Int)
@@ -111,7 +114,8 @@ func (l *Loss) RoundUp(bound *big.Rat) int64 {
 
 // roundLP returns the bound that an LP value would give if it were proved.
 func (l *Loss) roundLP(objective float64) int64 {
-	bound := new(big.Rat).SetFloat64((objective - objectiveTolerance*(1+math.Abs(objective))) * l.unit)
+	doubt := min(objectiveTolerance*(1+math.Abs(objective))*l.unit, float64(l.step)/4)
+	bound := new(big.Rat).SetFloat64(objective*l.unit - doubt)
 	if bound == nil {
 		return 0
 	}

@@ -16,7 +16,8 @@ const (
 	// Integrality is the distance from an integer within which an amount counts as whole.
 	Integrality        = 1e-6
 	objectiveTolerance = 1e-8
-	priceTolerance     = 2e-9 // on a reduced cost, relative to the dearest bin
+	dualTolerance      = 1e-13 // under it a dual is zero
+	priceTolerance     = 2e-9  // on a reduced cost, relative to the dearest bin
 )
 
 // An artificial column starts at firstBigM times the dearest bin, and gets dearer while the LP uses it.

@@ -16,14 +16,8 @@ const (
 // mostPairs limits the items whose pairs are tried for a conflict.
 const mostPairs = 300
 
-// Frames returns the frame of each bin type for the instance's whole demand.
-func Frames(in *model.Instance) []*bounds.Frame {
-	frames, demand := make([]*bounds.Frame, len(in.Bins)), in.Demand()
-	for b := range frames {
-		frames[b] = bounds.NewFrame(in, &in.Bins[b], demand)
-	}
-	return frames
-}
+// Frames returns the frames that a [Checker] and its rungs share: those of [bounds.Frames].
+func Frames(in *model.Instance) []*bounds.Frame { return bounds.Frames(in) }
 
 // Refutations returns the rungs that refute by geometry with no search, cheapest first, for the given
 // [Frames]. Each is tried once on a set.

@@ -11,11 +11,15 @@ import (
 
 // Caps on what one bin type's knapsack carries. A row costs time at every node, so few items afford more rows.
 const (
-	mostCuts       = 1 << 16
+	allCuts        = 1 << 17 // over all bin types
 	mostRowEntries = 8000
 	leastRows      = 8
 	mostRows       = 200
 )
+
+// mostCopyBounds limits the pairs of item and bin type whose most copies are worked out at the start. Beyond
+// it, cuts find them when they matter.
+const mostCopyBounds = 1000
 
 // A cut is inequality (8): no packing contains the set.
 type cut struct {
@@ -51,7 +55,9 @@ func (k *knowledge) view() ([]int, []bounds.Row, []cut) {
 func (k *knowledge) begin() {
 	most := make([]int, len(k.in.Items))
 	for t := range most {
-		most[t], _ = k.frame.MostCopies(t)
+		if most[t] = k.in.Items[t].Count; len(most)*len(k.in.Bins) <= mostCopyBounds || !k.frame.Takes(t) {
+			most[t], _ = k.frame.MostCopies(t)
+		}
 	}
 	rows := []bounds.Row{k.frame.VolumeRow()}
 	if row, limited := bounds.WeightRow(k.in, k.bin); limited {
@@ -106,11 +112,13 @@ func (k *knowledge) addCut(set model.Set) bool {
 	}
 	k.index.Add(set)
 	k.cuts = append(k.cuts, cut{set, setindex.Signature(set)})
-	if len(k.cuts) > mostCuts || len(k.cuts) > 16+k.index.Len()*5/4 {
+	if len(k.cuts) > k.mostCuts() || len(k.cuts) > 16+k.index.Len()*5/4 {
 		k.compact()
 	}
 	return true
 }
+
+func (k *knowledge) mostCuts() int { return max(256, allCuts/len(k.in.Bins)) }
 
 // compact drops the dominated cuts and, if there are too many, the longer half. A dropped cut is found
 // again when the knapsack next proposes a set that contains it.
@@ -121,9 +129,9 @@ func (k *knowledge) compact() {
 			kept = append(kept, c)
 		}
 	}
-	if len(kept) > mostCuts*3/4 {
+	if len(kept) > k.mostCuts()*3/4 {
 		slices.SortStableFunc(kept, func(a, b cut) int { return len(a.set) - len(b.set) })
-		kept = kept[:mostCuts/2]
+		kept = kept[:k.mostCuts()/2]
 	}
 	k.cuts, k.index = kept, setindex.Index{}
 	for _, c := range kept {

@@ -32,11 +32,16 @@ func (r *run) downsize() {
 	slices.SortStableFunc(order, r.compareBins)
 	work, moved := int64(0), false
 	for i := range len(loads) {
+		set := loads[i].Set()
+		cargo := cargo{loads[i].Packing, set, loads[i].Reach(), set.Weight(r.in.Items)}
 		for _, b := range order {
-			if r.compareBins(b, loads[i].Bin) >= 0 || loads[i].Count == 0 || stock[b] == 0 {
+			if r.compareBins(b, loads[i].Bin) >= 0 || loads[i].Count == 0 {
+				break
+			}
+			if stock[b] == 0 {
 				continue
 			}
-			answer := r.move(loads[i].Packing, b, work < downsizeWork)
+			answer := r.move(cargo, b, work < downsizeWork)
 			if work += answer.Work; answer.Verdict == onebin.Fits {
 				count := min(loads[i].Count, stock[b])
 				loads = append(loads, model.Load{Packing: answer.Packing, Count: count})
@@ -56,14 +61,22 @@ func (j *job) compareBins(a, b int) int {
 	return cmp.Or(cmp.Compare(first.Cost, second.Cost), cmp.Compare(first.Size.Bulk(), second.Size.Bulk()))
 }
 
+// A cargo is a packing with its measures.
+type cargo struct {
+	model.Packing
+	set    model.Set
+	reach  model.Vec
+	weight int64
+}
+
 // move puts a packing's boxes into another bin type: as they stand if that works, and else by a search.
-func (r *run) move(packing model.Packing, to int, search bool) onebin.Answer {
-	set, target := packing.Set(), &r.in.Bins[to]
-	if len(target.Obstacles)+len(r.in.Bins[packing.Bin].Obstacles) == 0 && packing.Reach().Within(target.Size) && target.Carries(set.Weight(r.in.Items)) {
-		return onebin.Answer{Verdict: onebin.Fits, Packing: model.Packing{Bin: to, Blocks: packing.Blocks}}
+func (r *run) move(c cargo, to int, search bool) onebin.Answer {
+	target := &r.in.Bins[to]
+	if len(target.Obstacles)+len(r.in.Bins[c.Bin].Obstacles) == 0 && c.reach.Within(target.Size) && target.Carries(c.weight) {
+		return onebin.Answer{Verdict: onebin.Fits, Packing: model.Packing{Bin: to, Blocks: c.Blocks}}
 	}
 	if !search {
 		return onebin.Answer{}
 	}
-	return r.Rules.Check(context.Background(), onebin.Question{Bin: to, Set: set, Work: downsizeCheck})
+	return r.Rules.Check(context.Background(), onebin.Question{Bin: to, Set: c.set, Work: downsizeCheck})
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
 )
@@ -67,7 +68,7 @@ type fitting struct {
 func (f *fitting) decide(ctx context.Context) model.Stop {
 	defer f.report()()
 	work := int64(0)
-	for budget := int64(onebin.FirstBudget); len(f.open) > 0; budget *= 4 {
+	for budget := int64(onebin.FirstBudget); len(f.open) > 0; budget = meter.Grown(budget, 4) {
 		for _, b := range slices.Clone(f.open) {
 			answer := f.pricer.Decide(ctx, onebin.Question{Bin: b, Set: f.demand, Work: budget})
 			if answer.Verdict == onebin.Refuted && answer.Refutation.Hereditary && len(answer.Refutation.Set) <= mostShrunkItems {

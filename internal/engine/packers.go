@@ -8,6 +8,7 @@ import (
 	"github.com/packbound/packbound/internal/heuristic/beam"
 	"github.com/packbound/packbound/internal/heuristic/leastwaste"
 	"github.com/packbound/packbound/internal/heuristic/repack"
+	"github.com/packbound/packbound/internal/heuristic/towers"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 )
@@ -15,14 +16,24 @@ import (
 // The least-waste greedy places one box at a time, so on a large instance it gives way to the block greedy.
 const leastWasteWork = 50_000
 
-// firstSolution runs the two greedy methods.
+// Beyond manyItems the block greedy may not finish in time, so towers come first, up to mostTowerBoxes.
+const (
+	manyItems      = 2000
+	mostTowerBoxes = 500_000
+)
+
+// firstSolution runs the greedy methods.
 func (r *run) firstSolution(ctx context.Context) {
 	if r.inc.proved() {
 		return
 	}
-	loads, _, _ := leastwaste.Pack(ctx, r.in, r.demand, leastwaste.Settings{Visible: r.Visible, Open: r.Open, Work: leastWasteWork})
-	r.offer(loads)
-	if !r.inc.proved() {
+	var loads []model.Load
+	if len(r.demand) <= manyItems {
+		loads, _, _ = leastwaste.Pack(ctx, r.in, r.demand, leastwaste.Settings{Visible: r.Visible, Open: r.Open, Work: leastWasteWork})
+	} else if r.demand.Boxes() <= mostTowerBoxes && r.in.Rules.Packing != model.Corner {
+		loads, _ = towers.Pack(r.in, r.demand)
+	}
+	if r.offer(loads); !r.inc.proved() {
 		loads, _, _ = beam.FillAll(ctx, r.in, r.demand, 0, r.Seed)
 		r.offer(loads)
 	}

@@ -39,16 +39,25 @@ func withoutStatics(in *model.Instance) *model.Instance {
 	return &relaxed
 }
 
+// ladder lists the rungs for an instance without statics. The exact searches decide all that the corner
+// search does, and far sooner on hard sets, so it gets little of a large budget.
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return slices.Concat(onebin.Refutations(frames), searches(in), cellsRungs(in, frames), exactRungs(in, frames))
+	packers := []onebin.Rung{damped(fitterRung(in), 2), damped(onebin.Corner(in), 16), beamRung(in)}
+	return slices.Concat(onebin.Refutations(frames), packers, cellsRungs(in, frames), exactRungs(in, frames))
 }
 
 func staticsLadder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return append(searches(in), staticsRungs(in, frames)...)
+	return append([]onebin.Rung{fitterRung(in), onebin.Corner(in), beamRung(in)}, staticsRungs(in, frames)...)
 }
 
-func searches(in *model.Instance) []onebin.Rung {
-	return []onebin.Rung{fitterRung(in), onebin.Corner(in), beamRung(in)}
+// damped returns the rung with a fraction of each budget but the first.
+func damped(rung onebin.Rung, divisor int64) onebin.Rung {
+	try := rung.Try
+	rung.Try = func(ctx context.Context, q onebin.Question) onebin.Answer {
+		q.Work = max(onebin.FirstBudget, q.Work/divisor)
+		return try(ctx, q)
+	}
+	return rung
 }
 
 // exhausts reports whether a heuristic that has failed on a set with this budget should give the set up.

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/packbound/packbound/branching"
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
@@ -66,7 +67,6 @@ type root struct {
 type stage struct {
 	scope master.Scope
 	check int64
-	work  int64
 }
 
 func (r *run) newRoot() *root {
@@ -100,7 +100,7 @@ func (r *root) step(ctx context.Context, work int64) (spent int64, more bool) {
 	for spent < work && len(r.stages) > 0 && !r.inc.proved() && ctx.Err() == nil {
 		s := &r.stages[0]
 		r.master.Load(s.scope)
-		outcome := r.master.Generate(ctx, master.Goal{Bound: r.inc.bound.Load(), Check: s.check, Work: max(work-spent, work/2, s.work)})
+		outcome := r.master.Generate(ctx, master.Goal{Bound: r.inc.bound.Load(), Check: s.check, Work: max(work-spent, work/2)})
 		if r.inc.raise(outcome.Bound); outcome.Argument != nil {
 			r.argument = outcome.Argument
 		}
@@ -116,7 +116,7 @@ func (r *root) step(ctx context.Context, work int64) (spent int64, more bool) {
 func (r *root) advance(ctx context.Context, outcome master.Outcome, slice int64) (work int64) {
 	s, start := r.stages[0], r.master.Columns()
 	if r.stages = r.stages[1:]; outcome.Undecided && !outcome.Final {
-		s.scope.Start, s.check = start, 4*s.check
+		s.scope.Start, s.check = start, meter.Grown(s.check, 4)
 		r.stages = append(r.stages, s)
 	}
 	if len(r.stages) > 0 && r.stages[0].scope.Start == nil {

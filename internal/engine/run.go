@@ -142,6 +142,9 @@ func (r *run) finish(stopped model.Stop) (*model.Solution, error) {
 	if r.in.Objective == model.Cost && r.inc.packed() {
 		r.downsize()
 	}
+	if tree := r.tree.Load(); stopped == model.Finished && tree != nil && tree.Full() {
+		stopped = model.MemoryLimit
+	}
 	s, err := r.conclude(r.inc, stopped)
 	if err != nil {
 		return nil, err

@@ -41,3 +41,6 @@ func (m *Meter) Spent() int64 { return m.spent }
 
 // Left returns the work that remains.
 func (m *Meter) Left() int64 { return max(0, m.limit-m.spent) }
+
+// Grown returns a budget times a small factor, up to a limit of years that keeps sums of budgets in range.
+func Grown(work, factor int64) int64 { return min(work*factor, 1<<52) }
