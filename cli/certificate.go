@@ -43,10 +43,13 @@ func (p *proofs) judge(ctx context.Context, in *model.Instance, s *model.Solutio
 	v.proofVerdict = &proofVerdict{Doubts: []string{}}
 	if p.damage != nil {
 		v.Faults = append(v.Faults, fmt.Sprintf("%s: %v", p.name, p.damage))
+	} else if s != nil {
+		return p.check(ctx, in, s, v)
 	}
-	if p.damage != nil || s == nil {
-		return nil
-	}
+	return nil
+}
+
+func (p *proofs) check(ctx context.Context, in *model.Instance, s *model.Solution, v *verdict) error {
 	report, err := packbound.VerifyCertificate(ctx, in, s, p.Certificates)
 	if ctx.Err() != nil {
 		return failure{errors.New("interrupted while checking the certificate")}

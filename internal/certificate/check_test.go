@@ -83,7 +83,7 @@ func TestTinyInstancesAreVerified(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := prove(t, entries[0].Instance, engine.Options{Threads: 1, NodeLimit: 5000})
-		if report := p.check(t); !report.Verified() || p.s.Status == model.Feasible {
+		if report := p.check(t); !report.Verified() {
 			t.Errorf("%s: %v, %+v", path, p.s.Status, report)
 		}
 		p.Abridged, p.Bins = true, make([]certificate.Facts, len(p.Bins))

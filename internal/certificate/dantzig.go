@@ -9,11 +9,11 @@ import (
 // candidates returns the items that the bin takes, each with the most boxes that every row allows. So a use
 // times a limit never passes its row's capacity.
 func (b *bin) candidates(duals []int64) []candidate {
-	var candidates []candidate
+	candidates := make([]candidate, 0, len(duals))
 	for t, dual := range duals {
 		limit := int64(b.demand[t])
 		for _, r := range b.rows {
-			if r.uses[t] > 0 {
+			if compareProducts(r.uses[t], limit, r.capacity, 1) > 0 {
 				limit = min(limit, r.capacity/r.uses[t])
 			}
 		}
@@ -24,17 +24,69 @@ func (b *bin) candidates(duals []int64) []candidate {
 	return candidates
 }
 
-// ceiling returns the best bound on the candidates' profit that one row gives by itself. It reorders them.
+// ceiling returns the best bound on the candidates' profit that one row gives by itself.
 func (b *bin) ceiling(candidates []candidate) int64 {
 	least := int64(math.MaxInt64)
+	lots := make([]lot, 0, len(candidates))
 	for _, r := range b.rows {
-		for i := range candidates {
-			candidates[i].weight = r.uses[candidates[i].item]
+		lots = lots[:0]
+		for _, c := range candidates {
+			if c.profit > 0 {
+				lots = append(lots, lot{c.profit * c.limit, r.uses[c.item] * c.limit})
+			}
 		}
-		slices.SortFunc(candidates, denser)
-		least = min(least, dantzig(candidates, r.capacity, r.capacity))
+		least = min(least, fractional(lots, r.capacity))
 	}
 	return least
+}
+
+// A lot is all the boxes of one candidate.
+type lot struct {
+	profit, weight int64
+}
+
+// fractional returns the greatest profit, rounded down, of fractions of the lots within the room. In place of
+// sorting, it parts them around the density of one, and goes on in the part where the room runs out.
+func fractional(lots []lot, room int64) (profit int64) {
+	for len(lots) > 0 {
+		pivot := lots[len(lots)/2]
+		dense, thin := partition(lots, pivot)
+		left, gained := room, int64(0)
+		for i := 0; i < dense && left >= 0; i++ {
+			left, gained = left-lots[i].weight, gained+lots[i].profit
+		}
+		if left < 0 {
+			lots = lots[:dense]
+			continue
+		}
+		room, profit = left, profit+gained
+		for _, l := range lots[dense:thin] {
+			if l.weight > room {
+				return profit + mulDiv(l.profit, room, l.weight)
+			}
+			room, profit = room-l.weight, profit+l.profit
+		}
+		lots = lots[thin:]
+	}
+	return profit
+}
+
+// partition moves the lots that are denser than the pivot before dense, and the thinner ones from thin on.
+func partition(lots []lot, pivot lot) (dense, thin int) {
+	thin = len(lots)
+	for i := 0; i < thin; {
+		switch compareProducts(lots[i].profit, pivot.weight, pivot.profit, lots[i].weight) {
+		case 1:
+			lots[i], lots[dense] = lots[dense], lots[i]
+			i, dense = i+1, dense+1
+		case -1:
+			thin--
+			lots[i], lots[thin] = lots[thin], lots[i]
+		default:
+			i++
+		}
+	}
+	return dense, thin
 }
 
 // denser orders candidates by falling profit per weight, with those that bring no profit last.

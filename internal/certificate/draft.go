@@ -26,6 +26,13 @@ func NewDraft(in *model.Instance, loss int64) *Draft {
 	return d
 }
 
+// Lower lowers the claim of a draft, whose instance must have no open axis.
+func (d *Draft) Lower(loss int64) {
+	if loss < d.loss() {
+		d.Loss, d.problem.target = &loss, min(d.problem.target, loss)
+	}
+}
+
 // AddRow adds a row to a bin type.
 func (d *Draft) AddRow(kind int, r Row) error {
 	b := d.problem.bins[kind]
@@ -103,7 +110,10 @@ func (d *Draft) Continuous() (best *Leaf, loss int64) {
 			unfit[t] = 1
 		}
 	}
-	tries := [][]int64{unfit}
+	var tries [][]int64
+	if p.penalties == nil && slices.Contains(unfit, 1) {
+		tries = append(tries, unfit)
+	}
 	for _, b := range p.bins {
 		for _, r := range b.rows {
 			if len(tries) < mostTries && !slices.ContainsFunc(tries, func(uses []int64) bool { return slices.Equal(uses, r.uses) }) {

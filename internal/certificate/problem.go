@@ -13,12 +13,14 @@ import (
 // A problem is an instance with a claim about it: that no solution has a loss under target. Under an open axis
 // the claim is that one bin, cut just short of the bound, cannot hold the demand.
 type problem struct {
-	in        *model.Instance
-	demand    []int // per item
-	boxes     int64
-	bins      []*bin
-	penalties []int64 // per item under the objective value, and else nil
-	target    int64
+	in               *model.Instance
+	demand           []int // per item
+	boxes            int64
+	bins             []*bin
+	volumes, weights []*big.Int    // per item
+	extents          [][]model.Vec // per item, those of its rotations
+	penalties        []int64       // per item under the objective value, and else nil
+	target           int64
 }
 
 // A bin is a bin type, with what is known of its packings.
@@ -36,6 +38,13 @@ type bin struct {
 // newProblem takes a valid instance.
 func newProblem(in *model.Instance, loss int64) *problem {
 	p := &problem{in: in, demand: in.Demand().Counts(len(in.Items)), target: loss}
+	for t := range in.Items {
+		item, extents := &in.Items[t], make([]model.Vec, 0, 6)
+		for _, o := range item.Orientations() {
+			extents = append(extents, o.Size)
+		}
+		p.volumes, p.weights, p.extents = append(p.volumes, item.Size.Volume()), append(p.weights, big.NewInt(item.Weight)), append(p.extents, extents)
+	}
 	axis, open := in.Objective.OpenAxis()
 	for b, kind := range in.Bins {
 		if open {
@@ -111,19 +120,17 @@ func (p *problem) set(pairs Set) (model.Set, error) {
 
 func (p *problem) newBin(kind model.Bin, stock int) *bin {
 	b := &bin{Bin: kind, in: p.in, demand: p.demand, stock: int64(stock), shapes: make([][]model.Vec, len(p.demand)), exact: map[uint64][]model.Set{}}
-	volumes, weights := make([]*big.Int, len(p.demand)), make([]*big.Int, len(p.demand))
-	for t := range p.in.Items {
-		item := &p.in.Items[t]
-		for _, o := range item.OrientationsIn(b.Size) {
-			if b.Carries(item.Weight) && b.hasPlace(o.Size, b.Obstacles, model.X) {
-				b.shapes[t] = append(b.shapes[t], o.Size)
-			}
+	for t, extents := range p.extents {
+		unfit := func(size model.Vec) bool {
+			return !size.Within(b.Size) || !b.Carries(p.in.Items[t].Weight) || !b.hasPlace(size, b.Obstacles, model.X)
 		}
-		volumes[t], weights[t] = item.Size.Volume(), big.NewInt(item.Weight)
+		if b.shapes[t] = extents; slices.ContainsFunc(extents, unfit) {
+			b.shapes[t] = slices.DeleteFunc(slices.Clone(extents), unfit)
+		}
 	}
-	b.rows = append(b.rows, measure{volumes, b.freeVolume()}.row())
+	b.rows = append(b.rows, measure{p.volumes, b.freeVolume()}.row())
 	if b.MaxWeight != nil {
-		b.rows = append(b.rows, measure{weights, big.NewInt(*b.MaxWeight)}.row())
+		b.rows = append(b.rows, measure{p.weights, big.NewInt(*b.MaxWeight)}.row())
 	}
 	return b
 }

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -125,7 +126,10 @@ func (k *scaleKnapsack) offer(extents ...run) bool {
 func compareProducts(a, b, c, d int64) int {
 	high, low := bits.Mul64(uint64(a), uint64(b))
 	otherHigh, otherLow := bits.Mul64(uint64(c), uint64(d))
-	return slices.Compare([]uint64{high, low}, []uint64{otherHigh, otherLow})
+	if high != otherHigh {
+		return cmp.Compare(high, otherHigh)
+	}
+	return cmp.Compare(low, otherLow)
 }
 
 // mulDiv returns a·b/c rounded down, where 0 ≤ b ≤ c and 0 ≤ a.

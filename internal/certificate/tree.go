@@ -107,18 +107,15 @@ func (p *problem) wellFormed(node Node, path []decision) error {
 
 // dualSize returns a bound on the absolute worth of every set.
 func (p *problem) dualSize(leaf *Leaf) *big.Int {
-	size := new(big.Int)
+	var size, term, count big.Int
 	for t, dual := range leaf.Items {
-		term := product(dual, int64(p.demand[t]))
-		size.Add(size, term.Abs(term))
+		size.Add(&size, term.Mul(term.Abs(term.SetInt64(dual)), count.SetInt64(int64(p.demand[t]))))
 	}
 	for _, dual := range leaf.Splits {
-		size.Add(size, new(big.Int).Abs(big.NewInt(dual)))
+		size.Add(&size, term.Abs(term.SetInt64(dual)))
 	}
-	return size
+	return &size
 }
-
-func product(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }
 
 // mostBins returns, per bin type, how many bins of non-zero worth a solution under the target can have.
 func (p *problem) mostBins(s scope) []int64 {
@@ -199,7 +196,7 @@ func (p *problem) bound(s scope) int64 {
 
 // reaches confirms that no solution can have a loss from the given bound up to just under the target.
 func (p *problem) reaches(bound int64, work *budget) error {
-	possible := false
+	var possible bool
 	if p.penalties == nil {
 		possible = p.buys(p.dearestFirst(), bound, p.target-1, work)
 	} else {

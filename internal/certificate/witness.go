@@ -28,13 +28,14 @@ type row struct {
 func (m measure) row() row {
 	shift := uint(max(0, m.capacity.BitLen()-rowBits))
 	r := row{make([]int64, len(m.uses)), new(big.Int).Rsh(m.capacity, shift).Int64()}
+	var shifted big.Int
 	for t, use := range m.uses {
 		switch {
 		case use == nil:
 		case use.Cmp(m.capacity) > 0:
 			r.uses[t] = r.capacity + 1
 		default:
-			r.uses[t] = new(big.Int).Rsh(use, shift).Int64()
+			r.uses[t] = shifted.Rsh(use, shift).Int64()
 		}
 	}
 	return r
@@ -64,7 +65,8 @@ func (r row) admits(set model.Set) bool {
 // measureOf returns the measure that a witness gives to the items of a supply. That of points holds as it is;
 // that of scales holds if they are conservative.
 func (b *bin) measureOf(w Witness, supply model.Set) (measure, error) {
-	var use func(shape model.Vec) *big.Int
+	var use func(shape model.Vec) *big.Int // its result lasts until the next call
+	var result, factor big.Int
 	m := measure{uses: make([]*big.Int, len(b.shapes))}
 	switch s := w.Scales; {
 	case (s == nil) == (w.Points == nil):
@@ -75,7 +77,11 @@ func (b *bin) measureOf(w Witness, supply model.Set) (measure, error) {
 		}
 		m.capacity = model.Vec{s[0].Cap, s[1].Cap, s[2].Cap}.Volume()
 		use = func(shape model.Vec) *big.Int {
-			return model.Vec{s[0].weight(shape[0]), s[1].weight(shape[1]), s[2].weight(shape[2])}.Volume()
+			result.SetInt64(1)
+			for axis, length := range shape {
+				result.Mul(&result, factor.SetInt64(s[axis].weight(length)))
+			}
+			return &result
 		}
 	default:
 		sums, err := newPointSums(w.Points)
@@ -83,12 +89,12 @@ func (b *bin) measureOf(w Witness, supply model.Set) (measure, error) {
 			return m, err
 		}
 		m.capacity = big.NewInt(sums.sums[len(sums.sums)-1])
-		use = func(shape model.Vec) *big.Int { return big.NewInt(sums.least(shape, b)) }
+		use = func(shape model.Vec) *big.Int { return result.SetInt64(sums.least(shape, b)) }
 	}
 	for _, c := range supply {
 		for _, shape := range b.shapes[c.Item] {
 			if u := use(shape); m.uses[c.Item] == nil || u.Cmp(m.uses[c.Item]) < 0 {
-				m.uses[c.Item] = u
+				m.uses[c.Item] = new(big.Int).Set(u)
 			}
 		}
 	}

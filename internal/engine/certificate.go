@@ -19,11 +19,23 @@ import (
 // certificateGrace is how long the gathering of cuts may go on after the run's context has ended.
 const certificateGrace = 200 * time.Millisecond
 
+// An opening is a draft with the leaf that needs no search, and the bound that this proves.
+type opening struct {
+	draft *certificate.Draft
+	leaf  *certificate.Leaf
+	bound int64
+}
+
+func (r *run) open(d *certificate.Draft) opening {
+	leaf, loss := d.Continuous()
+	return opening{d, leaf, r.roundLoss(loss)}
+}
+
 // certifiableBound stands in for the formulas when a certificate is wanted: it is the best bound whose duals
 // are the coefficients of one row.
 func (r *run) certifiableBound() int64 {
-	_, loss := r.newDraft(master.Infinite, r.frames, r.productRow()).Continuous()
-	return r.roundLoss(loss)
+	r.opening = r.open(r.newDraft(master.Infinite, r.frames, r.productRow()))
+	return r.opening.bound
 }
 
 // roundLoss returns the bound that a leaf's loss proves. Under an open axis, any loss refutes the bin.
@@ -41,7 +53,7 @@ func (r *run) roundLoss(loss int64) int64 {
 // productRow returns the product of dual feasible functions that asks the most bins for the whole demand. It
 // holds for every bin type.
 func (r *run) productRow() []certificate.Row {
-	if r.problem == nil || len(r.demand) == 0 || len(r.demand) > mostGeometricItems {
+	if len(r.demand) == 0 || len(r.demand) > mostGeometricItems {
 		return nil
 	}
 	product, _ := r.enclosingFrame().Tightest(r.demand, false)
@@ -97,17 +109,20 @@ func (r *run) certify(ctx context.Context) error {
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(certificateGrace, cancel) })()
 
 	bound := r.inc.bound.Load()
-	in, frames := r.in, r.frames
-	if r.problem == nil && bound > 0 {
+	if bound == 0 {
+		return certificate.NewDraft(r.asked, 0).Write(r.Certificate)
+	}
+	in, frames, first := r.in, r.frames, r.opening
+	if r.problem == nil {
 		in = r.cutTo(bound - 1)
 		frames = onebin.Frames(in)
+		first = r.open(r.newDraft(bound, frames, nil))
+	} else {
+		first.draft.Lower(bound)
 	}
-	d := r.newDraft(bound, frames, r.productRow())
-	if bound == 0 {
-		return d.Write(r.Certificate)
-	}
-	if leaf, loss := d.Continuous(); r.roundLoss(loss) >= bound {
-		d.Nodes = []certificate.Node{{Leaf: leaf}}
+	d := first.draft
+	if first.bound >= bound {
+		d.Nodes = []certificate.Node{{Leaf: first.leaf}}
 		return d.Write(r.Certificate)
 	}
 	g := newGatherer(d, in, frames, r.pricer)

@@ -32,6 +32,8 @@ type job struct {
 	reason   string // why the instance is infeasible, if that is plain at the start
 	// stripPricer is, under an open axis, that of the longest bin that was refuted.
 	stripPricer *pricing.Pricer
+	// opening is the certificate of the first bound, if one is wanted.
+	opening opening
 }
 
 // Solve returns the best solution found and a proved bound. The solution is settled and verified. If only
