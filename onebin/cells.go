@@ -14,7 +14,7 @@ const (
 	mostRasterItems    = 24
 	mostWeighedCells   = 150_000
 	mostWeighedPlaces  = 2_000_000
-	mostRowPointsItems = 4_000_000 // points times items, for a row over the whole instance
+	mostRowPointsItems = 500_000 // points times items, for a row over the whole instance
 	mostRowItems       = 1000
 )
 

@@ -79,6 +79,24 @@ func TestLowestCellAgreesWithTheTwin(t *testing.T) {
 	}
 }
 
+// The two searches share no argument, and both reach sets that are too large for the twin.
+func TestLowestCellAgreesWithRelative(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		side := func(least, most int64) int64 { return rapid.Int64Range(least, most).Draw(t, "side") }
+		in := &model.Instance{Bins: []model.Bin{{Size: model.Vec{side(9, 14), side(9, 12), side(9, 12)}}}}
+		free := 0.9 * in.Bins[0].Size.Bulk()
+		for k := range 3 {
+			item := bricks(1, side(3, 6), side(4, 7), side(5, 9))
+			item.Count = max(1, min(4, int(free/item.Size.Bulk())/(3-k)))
+			in.Items, free = append(in.Items, item), free-float64(item.Count)*item.Size.Bulk()
+		}
+		cells, relative := askOfDemand(t, onebin.LowestCell, in, 1<<17).Verdict, askOfDemand(t, onebin.Relative, in, 1<<16).Verdict
+		if cells != relative && cells != onebin.Unknown && relative != onebin.Unknown {
+			t.Fatalf("cells say %v and relative positions say %v", cells, relative)
+		}
+	})
+}
+
 // rowsHold checks that a rung's rows exclude the set asked about, and only sets that the twin cannot pack.
 func rowsHold(t *testing.T, rung rungMaker) {
 	rows := 0
@@ -128,11 +146,15 @@ func leastExcluded(row bounds.Row, supply, start model.Set) (sets []model.Set) {
 
 func TestCellWeightRowsHold(t *testing.T) { rowsHold(t, onebin.CellWeights) }
 
-func TestCellsNeverRefuteWhatWasCutFromABin(t *testing.T) {
+func scales(_ *model.Instance, frames []*bounds.Frame) onebin.Rung { return onebin.Scales(frames) }
+
+func TestScaleRowsHold(t *testing.T) { rowsHold(t, scales) }
+
+func TestCellsAndScalesNeverRefuteWhatWasCutFromABin(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in, _ := twin.Cut(t, twin.Cuts{Boxes: 9, Perfect: rapid.Bool().Draw(t, "perfect")})
-		for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell} {
-			if answer := askOfDemand(t, rung, in, 1<<16); answer.Verdict == onebin.Refuted {
+		for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell, scales} {
+			if answer := askOfDemand(t, rung, in, 1<<15); answer.Verdict == onebin.Refuted {
 				t.Fatalf("%+v", answer.Refutation)
 			}
 		}
@@ -157,6 +179,7 @@ func TestCellsSolvePuzzles(t *testing.T) {
 	}{
 		{"de Bruijn", onebin.CellWeights, puzzle(6, bricks(27, 1, 2, 4)), onebin.Refuted},
 		{"de Bruijn, magnified", onebin.CellWeights, puzzle(6*e+1, bricks(27, e, 2*e, 4*e)), onebin.Refuted},
+		{"two cubes", scales, puzzle(5*e, bricks(1, 4*e, 4*e, 4*e), bricks(1, 2*e, 2*e, 2*e)), onebin.Refuted},
 		{"harmonic", onebin.CellWeights, puzzle(10, bricks(250, 1, 1, 4)), onebin.Refuted},
 		{"de Bruijn less one", onebin.LowestCell, puzzle(6, bricks(26, 1, 2, 4)), onebin.Fits},
 		{"Slothouber and Graatsma", onebin.LowestCell, puzzle(3*e, bricks(6, e, 2*e, 2*e), bricks(3, e, e, e)), onebin.Fits},
@@ -169,9 +192,9 @@ func TestCellsSolvePuzzles(t *testing.T) {
 	}
 }
 
-func TestCellsKeepToTheBudget(t *testing.T) {
+func TestCellsAndScalesKeepToTheBudget(t *testing.T) {
 	in := puzzle(30, bricks(11, 6, 8, 11), bricks(16, 5, 15, 9), bricks(28, 4, 13, 7))
-	for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell} {
+	for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell, scales} {
 		for work := int64(1 << 12); work < 1<<21; work *= 4 {
 			if answer := askOfDemand(t, rung, in, work); answer.Work > work*5/4 {
 				t.Errorf("spent %d of %d", answer.Work, work)

@@ -8,7 +8,7 @@ import (
 // Limits on the memo: the work below a node that makes it worth keeping, and the bytes of all.
 const (
 	worthRemembering = 30
-	mostMemoBytes    = 24 << 20
+	mostMemoBytes    = 16 << 20
 	entryBytes       = 48 // beside the key
 )
 

@@ -12,7 +12,7 @@ import (
 const (
 	mostRowCells = 64
 	mostShapes   = 1 << 10
-	mostEntries  = 2_500_000 // boxes times placements and cells
+	mostEntries  = 1_500_000 // boxes times placements and cells
 )
 
 // An Outcome is how a search ended.
@@ -108,12 +108,12 @@ func (s *search) plant() bool {
 	for t := range root.kinds {
 		root.kinds[t].last = -1
 	}
-	for row := range s.rows {
+	for row := 0; row < len(s.rows) && !s.stopped; row++ {
 		s.plantRow(root, row/s.n[1], row%s.n[1])
+		s.looked += s.n[2] * len(s.shapes) / 2
+		s.charge(0)
 	}
-	s.looked += s.Cells()*len(s.shapes)/2 + cap(root.live)*(4+len(s.solids))
-	s.charge(50)
-	return s.lastChance(root) >= 0
+	return !s.stopped && s.lastChance(root) >= 0
 }
 
 func (s *search) plantRow(root *node, i, j int) {
@@ -124,6 +124,7 @@ func (s *search) plantRow(root *node, i, j int) {
 			if x.hi == 0 || y.hi == 0 || z.hi == 0 {
 				continue
 			}
+			s.looked += 4 + len(s.solids)
 			if g := newRegion(x, y, z); !slices.ContainsFunc(s.solids, g.probe().meets) {
 				root.kinds[shape.kind].last = len(root.live)
 				root.live = append(root.live, place{region: g, kind: uint16(shape.kind), shape: uint16(index)})
