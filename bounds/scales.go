@@ -165,11 +165,12 @@ func (s *scaleSearch) row() (Row, bool) {
 	f, scales := s.frame, new([3]Scale)
 	row := Row{Coef: make([]int64, len(f.shapes)), Cap: 1, Witness: &Witness{Scales: scales}}
 	for axis := range scales {
-		a, ok := &s.axes[axis], false
-		if scales[axis], ok = a.bars.scale(wholeWeights(a.weights), f.barSupply(axis, f.lengths(axis)), &s.meter); !ok {
+		a := &s.axes[axis]
+		scale, ok := a.bars.scale(wholeWeights(a.weights), f.barSupply(axis, f.lengths(axis)), &s.meter)
+		if !ok {
 			return Row{}, false
 		}
-		row.Cap *= scales[axis].Cap
+		scales[axis], row.Cap = scale, row.Cap*scale.Cap
 	}
 	for _, c := range f.supply {
 		for i, shape := range f.shapes[c.Item] {
