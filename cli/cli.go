@@ -50,12 +50,18 @@ func codeOf(err error) exitCode {
 	return exitUsage
 }
 
+// softMemoryLimit makes the collector work harder near 1 GiB, so that full caches do not double the heap.
+const softMemoryLimit = 900 << 20
+
 // Main runs the command that the process's arguments name, and returns its exit code. A first interrupt or
 // SIGTERM ends the search, whose best solution is still reported. A second one kills the process.
 func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 	signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the output files
 	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

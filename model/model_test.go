@@ -83,3 +83,14 @@ func TestValidateNamesTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallSetsHashApart(t *testing.T) {
+	seen := map[uint64]model.Set{}
+	for n := range 10_000 {
+		set := model.NewSet([]int{n % 10, n / 10 % 10, n / 100 % 10, n / 1000})
+		if other, taken := seen[set.Hash()]; taken {
+			t.Fatalf("%v and %v collide", set, other)
+		}
+		seen[set.Hash()] = set
+	}
+}

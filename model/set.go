@@ -144,7 +144,7 @@ func (s Set) Times(part Set) int {
 
 // Hash returns a hash of the set that is the same in every run.
 func (s Set) Hash() uint64 {
-	hash := uint64(len(s))
+	hash := uint64(0x243f6a8885a308d3) // far from any entry, so that none cancels it
 	for _, c := range s {
 		hash = (hash ^ uint64(c.Item)<<32 ^ uint64(c.Count)) * 0x9e3779b97f4a7c15
 		hash ^= hash >> 29

@@ -128,9 +128,10 @@ func Bound(ctx context.Context, in *model.Instance, options Options) ([]NamedBou
 		return r.stripBounds(ctx), nil
 	}
 	var all []NamedBound
-	for _, f := range r.formulas(true) {
-		started := time.Now()
-		all = append(all, r.named(f.name, f.prove(), started))
+	for i, f := range r.formulas(true) {
+		if started := time.Now(); i == 0 || len(r.demand) <= mostGeometricItems || ctx.Err() == nil {
+			all = append(all, r.named(f.name, f.prove(), started))
+		}
 	}
 	return append(all, r.rootBounds(ctx)...), nil
 }

@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -54,6 +56,31 @@ func TestEdgeCasesAreProved(t *testing.T) {
 	} {
 		if s := solve(t.Context(), t, &c.in, Options{Threads: 1, NodeLimit: 2000}); s.Status != model.Optimal || s.Value.Digits != c.want {
 			t.Errorf("%s: %v with value %v and bound %v, want %d", name, s.Status, s.Value, s.Bound, c.want)
+		}
+	}
+}
+
+func TestAnOpenAxisBeyondTheLimitIsAnInputError(t *testing.T) {
+	unit := model.Vec{1, 1, 1}
+	in := &model.Instance{
+		Objective: model.Length,
+		Bins:      []model.Bin{{Size: unit, Obstacles: []model.Cuboid{{Size: model.Vec{model.MaxSide, 1, 1}}}}},
+		Items:     []model.Item{{Size: unit, Count: 1}},
+	}
+	if s, err := Solve(t.Context(), in, Options{}); !errors.As(err, new(*InputError)) {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+func TestEveryTinyInstanceIsProved(t *testing.T) {
+	files, err := filepath.Glob("../../testdata/tiny/*.json")
+	if err != nil || len(files) == 0 {
+		t.Fatal(files, err)
+	}
+	for _, file := range files {
+		s := solve(t.Context(), t, read(t, "tiny/"+filepath.Base(file)), Options{Threads: 1, NodeLimit: 1000})
+		if s.Status != model.Optimal && s.Status != model.Infeasible {
+			t.Errorf("%s: %v with value %v and bound %v", file, s.Status, s.Value, s.Bound)
 		}
 	}
 }

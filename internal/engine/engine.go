@@ -82,6 +82,9 @@ func newJob(in *model.Instance, options Options) (*job, error) {
 		j.in.Bins[0].Size[axis] = longestNeeded(in, axis)
 	}
 	j.frames = onebin.Frames(j.in)
+	if j.overlong() {
+		return nil, &InputError{fmt.Errorf("bin %q: the packing is too large or too fine to scale: its %v passes %d grid steps", in.Bins[0].ID, in.Objective, model.MaxSide)}
+	}
 	j.dropUnfit()
 	j.measure, err = newMeasure(j.in)
 	return j, err

@@ -23,7 +23,7 @@ type parts struct {
 func newParts(in *model.Instance, frames []*bounds.Frame) parts {
 	p := pricing.Parts{Frames: frames, Heuristics: []pricing.Heuristic{cornerdfs.Heuristic(in), beamHeuristic(in)}}
 	if in.HasStatics() {
-		p.Rules = onebin.NewChecker(in, frames, staticsLadder(in, frames))
+		p.Rules = onebin.NewChecker(in, frames, staticsLadder(in))
 		in := withoutStatics(in)
 		p.Geometry = onebin.NewChecker(in, frames, ladder(in, frames))
 	} else {
@@ -43,11 +43,13 @@ func withoutStatics(in *model.Instance) *model.Instance {
 // search does, and far sooner on hard sets, so it gets little of a large budget.
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
 	packers := []onebin.Rung{damped(fitterRung(in), 2), damped(onebin.Corner(in), 16), beamRung(in)}
-	return slices.Concat(onebin.Refutations(frames), packers, cellsRungs(in, frames), exactRungs(in, frames))
+	exact := []onebin.Rung{onebin.Relative(in, frames), onebin.Sweep(in, frames)}
+	return slices.Concat(onebin.Refutations(frames), packers, cellsRungs(in, frames), exact)
 }
 
-func staticsLadder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	return append([]onebin.Rung{fitterRung(in), onebin.Corner(in), beamRung(in)}, staticsRungs(in, frames)...)
+// staticsLadder lists the rungs for the sets that geometry has not refuted.
+func staticsLadder(in *model.Instance) []onebin.Rung {
+	return []onebin.Rung{fitterRung(in), onebin.Bearing(in), onebin.Corner(in), beamRung(in), onebin.Levels(in), onebin.Grid(in)}
 }
 
 // damped returns the rung with a fraction of each budget but the first.

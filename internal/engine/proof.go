@@ -35,7 +35,7 @@ func (r *run) proofTasks() []*task {
 			}})
 		}
 	}
-	return tasks
+	return append(tasks, r.sandTasks()...)
 }
 
 func (r *run) treeTask(thread uint64) *task {

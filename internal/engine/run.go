@@ -91,7 +91,7 @@ func (r *run) solve(ctx context.Context) (model.Stop, error) {
 		s.tasks = append(r.packingTasks(), r.proofTasks()...)
 	}
 	boxes := int64(min(r.demand.Boxes(), 1000))
-	s.inc, s.patience = r.inc, 2000*boxes*boxes*boxes
+	s.inc, s.patience = r.inc, 1000*boxes*boxes*boxes
 	s.workLimit = int64(min(r.NodeLimit, 1<<40)) * nodeWork
 	s.atLimit = func() bool { return r.NodeLimit > 0 && r.nodes() >= r.NodeLimit }
 	return s.run(ctx, r.Threads)

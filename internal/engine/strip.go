@@ -7,6 +7,7 @@ import (
 
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/heuristic/strip"
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
@@ -29,6 +30,24 @@ func longestNeeded(in *model.Instance, axis int) int64 {
 		length += longest * int64(in.Items[t].Count)
 	}
 	return min(length, model.MaxSide)
+}
+
+// overlong reports whether an open axis must plainly pass [model.MaxSide]: the boxes have too much volume
+// for less, or one has no place until beyond the obstacles.
+func (j *job) overlong() bool {
+	bin := &j.in.Bins[0]
+	if axis, open := j.in.Objective.OpenAxis(); !open || bin.Size[axis] < model.MaxSide {
+		return false
+	}
+	bulk := 0.0
+	for _, c := range j.in.Demand() {
+		if item := &j.in.Items[c.Item]; j.frames[0].Takes(c.Item) {
+			bulk += float64(c.Count) * item.Size.Bulk()
+		} else if len(item.OrientationsIn(bin.Size)) > 0 && bin.Carries(item.Weight) {
+			return true
+		}
+	}
+	return bulk > bin.Size.Bulk()*(1+1e-9)
 }
 
 // reachOf is the loss under an open axis: how far the one packing extends along it.
@@ -118,7 +137,7 @@ func (p *stripProver) step(ctx context.Context, _ int64) (int64, bool) {
 		if !p.hopeful || low > top {
 			return 0, false
 		}
-		p.budget, p.high, p.hopeful, length = 4*p.budget, top, false, top
+		p.budget, p.high, p.hopeful, length = meter.Grown(p.budget, 4), top, false, top
 	}
 	answer := p.ask(ctx, length)
 	switch {

@@ -4,16 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/grid/sand"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
 )
-
-// staticsRungs returns the refutations and the complete searches for an instance with statics.
-func staticsRungs(in *model.Instance, _ []*bounds.Frame) []onebin.Rung {
-	return []onebin.Rung{onebin.Bearing(in), onebin.Levels(in), onebin.Grid(in)}
-}
 
 // sandTasks returns the task that bounds the number of bins from the large items and the volume of the small.
 // It stands in for the root's cores under statics. A certificate has no step for its bound.
