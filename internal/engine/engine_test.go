@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,6 +15,7 @@ import (
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
 	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/pricing"
 )
 
 func read(t testing.TB, path string) *model.Instance {
@@ -191,4 +193,28 @@ func TestBadOptionsAreInputErrors(t *testing.T) {
 			t.Errorf("%+v gives %v", options, err)
 		}
 	}
+}
+
+// The known packing rides along in a larger instance. After each slice of the proof, no cut, row or cache
+// entry may exclude it.
+func TestNothingLearntExcludesAKnownPacking(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in, known := twin.Cut(t, twin.Cuts{Boxes: 8, Statics: twin.Sometimes})
+		for item := range in.Items {
+			in.Items[item].Count += rapid.IntRange(0, 2).Draw(t, "more")
+		}
+		j, err := newJob(in, Options{Threads: 1})
+		if err != nil {
+			t.Skip("the totals have grown too large")
+		}
+		r, _ := newRun(j)
+		root, set := r.newRoot(), known.Set()
+		duals := pricing.Duals{Items: slices.Repeat([]int64{1}, len(in.Items))}
+		for slice, more := 0, true; slice < 5 && more; slice++ {
+			_, more = root.step(context.Background(), shortestSlice)
+			if got := r.pricer.Exact(context.Background(), pricing.Problem{Supply: set, Duals: duals, Work: 1 << 20}); got.Worth < int64(set.Boxes()) {
+				t.Fatalf("pricing allows %d of the %d boxes", got.Worth, set.Boxes())
+			}
+		}
+	})
 }
