@@ -22,6 +22,10 @@ const (
 	mostTowerBoxes = 500_000
 )
 
+func (r *run) suitsTowers() bool {
+	return len(r.demand) > manyItems && r.demand.Boxes() <= mostTowerBoxes && r.in.Rules.Packing != model.Corner
+}
+
 // firstSolution runs the greedy methods.
 func (r *run) firstSolution(ctx context.Context) {
 	if r.inc.proved() {
@@ -30,7 +34,7 @@ func (r *run) firstSolution(ctx context.Context) {
 	var loads []model.Load
 	if len(r.demand) <= manyItems {
 		loads, _, _ = leastwaste.Pack(ctx, r.in, r.demand, leastwaste.Settings{Visible: r.Visible, Open: r.Open, Work: leastWasteWork})
-	} else if r.demand.Boxes() <= mostTowerBoxes && r.in.Rules.Packing != model.Corner {
+	} else if r.suitsTowers() {
 		loads, _ = towers.Pack(r.in, r.demand)
 	}
 	if r.offer(loads); !r.inc.proved() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/heuristic/strip"
+	"github.com/packbound/packbound/internal/heuristic/towers"
 	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
@@ -68,6 +69,9 @@ func (r *run) stripTasks(ctx context.Context) []*task {
 	}
 	prover := r.newStripProver()
 	r.inc.raise(prover.firstBound())
+	if r.suitsTowers() {
+		prover.raiseTowers(ctx)
+	}
 	var tasks []*task
 	for thread := range r.Threads {
 		search := strip.New(r.in, r.Seed+uint64(thread)<<32)
@@ -99,6 +103,17 @@ type stripProver struct {
 func (r *run) newStripProver() *stripProver {
 	axis, _ := r.in.Objective.OpenAxis()
 	return &stripProver{run: r, axis: axis, longest: r.in.Bins[0].Size[axis], budget: onebin.FirstBudget / 4, hopeful: true}
+}
+
+// raiseTowers offers a first packing of very many different boxes, from the shortest of a few bins that
+// holds them all in towers.
+func (p *stripProver) raiseTowers(ctx context.Context) {
+	length := min(p.inc.bound.Load(), p.longest)
+	for step := length/8 + 1; length < p.longest && !p.inc.packed() && ctx.Err() == nil; step *= 2 {
+		length = min(p.longest, length+step)
+		loads, _ := towers.Pack(p.cutTo(length), p.demand)
+		p.inc.Offer(loads)
+	}
 }
 
 // continuous returns the length at which the shrunk cross-section holds the boxes' volume.
