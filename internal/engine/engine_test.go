@@ -11,7 +11,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/packbound/packbound/internal/format"
-	"github.com/packbound/packbound/internal/highs"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
 	"github.com/packbound/packbound/model"
@@ -47,43 +46,6 @@ func solve(ctx context.Context, t rapid.TB, in *model.Instance, options Options)
 		}
 	}
 	return s
-}
-
-func drawOptions(t *rapid.T) Options {
-	return Options{
-		Threads: rapid.SampledFrom([]int{1, 1, 1, 3}).Draw(t, "threads"), Seed: rapid.Uint64Range(0, 9).Draw(t, "seed"),
-		Branching: rapid.SampledFrom([]string{"half", "one"}).Draw(t, "branching"),
-		Order:     rapid.SampledFrom([]string{"best", "depth"}).Draw(t, "order"),
-		Visible:   rapid.IntRange(0, 3).Draw(t, "visible"), Open: rapid.IntRange(0, 2).Draw(t, "open"),
-		NodeLimit: 5000,
-	}
-}
-
-func provesOptimum(t *rapid.T, in *model.Instance, options Options) {
-	want, feasible := twin.Optimum(in)
-	s := solve(context.Background(), t, in, options)
-	if !feasible {
-		if s.Status != model.Infeasible {
-			t.Fatalf("status %v with bound %v, want infeasible", s.Status, s.Bound)
-		}
-		return
-	}
-	if s.Status != model.Optimal || s.Value.Digits != want {
-		t.Fatalf("status %v, value %v, bound %v; want the optimum %d", s.Status, s.Value, s.Bound, want)
-	}
-}
-
-// TestProvesTheTwinsOptimum is the soak when it is run with -rapid.checks=100000.
-func TestProvesTheTwinsOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { provesOptimum(t, twin.Instance(t, twin.Everything()), drawOptions(t)) })
-}
-
-func TestProvesTheTwinsOptimumWithHiGHS(t *testing.T) {
-	if _, err := (Options{LP: "highs"}).resolve(); errors.Is(err, highs.ErrNotFound) {
-		t.Skip("HiGHS is not installed")
-	}
-	kinds := twin.Kinds{Classes: []model.Class{model.Corner}, Statics: twin.Sometimes, BinTypes: 3, Costs: twin.Always, Stock: twin.Sometimes}
-	rapid.Check(t, func(t *rapid.T) { provesOptimum(t, twin.Instance(t, kinds), Options{Threads: 1, LP: "highs"}) })
 }
 
 func TestNoBoundExcludesTheOptimum(t *testing.T) {

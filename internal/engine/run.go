@@ -82,16 +82,17 @@ func (r *run) close() {
 // solve runs the tasks of the objective.
 func (r *run) solve(ctx context.Context) (model.Stop, error) {
 	defer r.report()()
-	s := &r.scheduler
 	if r.problem == nil {
-		s.tasks = r.stripTasks(ctx)
-	} else {
-		r.inc.raise(r.quickBound(ctx))
-		r.firstSolution(ctx)
-		s.tasks = append(r.packingTasks(), r.proofTasks()...)
+		return r.schedule(ctx, r.stripTasks(ctx))
 	}
-	boxes := int64(min(r.demand.Boxes(), 1000))
-	s.inc, s.patience = r.inc, 1000*boxes*boxes*boxes
+	r.inc.raise(r.quickBound(ctx))
+	r.firstSolution(ctx)
+	return r.schedule(ctx, append(r.packingTasks(), r.proofTasks()...))
+}
+
+func (r *run) schedule(ctx context.Context, tasks []*task) (model.Stop, error) {
+	s, boxes := &r.scheduler, int64(min(r.demand.Boxes(), 1000))
+	s.tasks, s.inc, s.patience = tasks, r.inc, 1000*boxes*boxes*boxes
 	s.workLimit = int64(min(r.NodeLimit, 1<<40)) * nodeWork
 	s.atLimit = func() bool { return r.NodeLimit > 0 && r.nodes() >= r.NodeLimit }
 	return s.run(ctx, r.Threads)
