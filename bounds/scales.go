@@ -37,14 +37,14 @@ type scaleAxis struct {
 	patterns [][]lp.Entry // the rows of boxes that have been found too heavy
 }
 
-// Scales looks within a budget of work for a row over the frame's supply that a subset of the supply breaks. If
-// it returns none, final says that more work would not help. The frame must take every item of the set.
+// Scales looks within a budget of work for a row over the frame's supply that a subset of the supply breaks. It
+// returns the row or nil, and the work spent. The frame must take every item of the set.
 //
 // The row is a product of conservative scales, as in [Product], but they come from no fixed family. With two
 // of them held, the best third solves a linear program whose constraints are the rows of boxes that fit the
 // axis. The search takes the axes in turn, after Belov, Kartak, Rohling and Scheithauer, "Conservative scales in
 // packing problems", and here allows rotation. Its first turn from the true sizes is the bar relaxation.
-func (f *Frame) Scales(ctx context.Context, set model.Set, budget int64) (row *Row, work int64, final bool) {
+func (f *Frame) Scales(ctx context.Context, set model.Set, budget int64) (*Row, int64) {
 	s := scaleSearch{frame: f, set: set, solver: lp.NewSimplex(), meter: meter.New(ctx, budget)}
 	defer s.solver.Close()
 	asked := Frame{supply: set, shapes: f.shapes}
@@ -59,11 +59,11 @@ func (f *Frame) Scales(ctx context.Context, set model.Set, budget int64) (row *R
 		}
 		if s.climb(ctx, start) {
 			if row, ok := s.row(); ok && !row.Admits(set) {
-				return &row, s.meter.Spent(), true
+				return &row, s.meter.Spent()
 			}
 		}
 	}
-	return nil, s.meter.Spent(), s.meter.Left() > 0
+	return nil, s.meter.Spent()
 }
 
 // begin sets the weights to the true sizes or, for k > 0, mostly to the number of (k+1)ths that each exceeds.

@@ -43,7 +43,7 @@ func TestScalesAreConservativeForTheWholeSupply(t *testing.T) {
 	rows := 0
 	rapid.Check(t, func(t *rapid.T) {
 		in := overfull(t)
-		row, _, _ := bounds.NewFrame(in, &in.Bins[0], in.Demand()).Scales(context.Background(), in.Demand()[:3], 1<<20)
+		row, _ := bounds.NewFrame(in, &in.Bins[0], in.Demand()).Scales(context.Background(), in.Demand()[:3], 1<<20)
 		if row == nil {
 			return
 		}

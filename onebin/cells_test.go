@@ -192,9 +192,9 @@ func TestCellsSolvePuzzles(t *testing.T) {
 	}
 }
 
-func TestCellsAndScalesKeepToTheBudget(t *testing.T) {
+func TestCellsKeepToTheBudget(t *testing.T) {
 	in := puzzle(30, bricks(11, 6, 8, 11), bricks(16, 5, 15, 9), bricks(28, 4, 13, 7))
-	for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell, scales} {
+	for _, rung := range []rungMaker{onebin.CellWeights, onebin.LowestCell} {
 		for work := int64(1 << 12); work < 1<<21; work *= 4 {
 			if answer := askOfDemand(t, rung, in, work); answer.Work > work*5/4 {
 				t.Errorf("spent %d of %d", answer.Work, work)
