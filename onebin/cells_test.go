@@ -20,7 +20,7 @@ type rungMaker func(*model.Instance, []*bounds.Frame) onebin.Rung
 // askOfDemand asks a rung about the whole demand, and verifies any packing.
 func askOfDemand(t rapid.TB, rung rungMaker, in *model.Instance, work int64) onebin.Answer {
 	t.Helper()
-	answer := rung(in, onebin.Frames(in)).Try(context.Background(), onebin.Question{Set: in.Demand(), Work: work})
+	answer := rung(in, bounds.Frames(in)).Try(context.Background(), onebin.Question{Set: in.Demand(), Work: work})
 	if answer.Verdict == onebin.Fits {
 		faults := verify.Packing(in, settle.Packing(in, answer.Packing)).Faults
 		if len(faults) > 0 || !slices.Equal(answer.Packing.Set(), in.Demand()) {
@@ -49,7 +49,7 @@ func fewItems(t *rapid.T) *model.Instance {
 		item := model.Item{Size: vec(model.Vec{2, 2, 1}, model.Vec{3, 3, 3}), Rotations: model.Rotations(rapid.IntRange(0, 63).Draw(t, "rotations"))}
 		item.Count = min(rapid.IntRange(1, 4).Draw(t, "count"), boxes, int(free/item.Size.Bulk()))
 		alone := &model.Instance{Bins: in.Bins, Items: []model.Item{item}}
-		if item.Count > 0 && onebin.Frames(alone)[0].Takes(0) {
+		if item.Count > 0 && bounds.Frames(alone)[0].Takes(0) {
 			in.Items, free, boxes = append(in.Items, item), free-float64(item.Count)*item.Size.Bulk(), boxes-item.Count
 		}
 	}
@@ -106,7 +106,7 @@ func rowsHold(t *testing.T, rung rungMaker) {
 		for i := range in.Items {
 			in.Items[i].Count++
 		}
-		answer := rung(in, onebin.Frames(in)).Try(context.Background(), onebin.Question{Set: asked, Work: 1 << 20})
+		answer := rung(in, bounds.Frames(in)).Try(context.Background(), onebin.Question{Set: asked, Work: 1 << 20})
 		if answer.Verdict != onebin.Refuted {
 			return
 		}

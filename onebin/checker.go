@@ -32,7 +32,7 @@ type Checker struct {
 	wins    [mostRungs]atomic.Int64 // per rung, the hard sets that it has decided
 }
 
-// NewChecker returns a checker for subsets of the instance's demand, given its [Frames] and a ladder of at
+// NewChecker returns a checker for subsets of the instance's demand, given its [bounds.Frames] and a ladder of at
 // most 64 rungs.
 func NewChecker(in *model.Instance, frames []*bounds.Frame, ladder []Rung) *Checker {
 	rungs := slices.Clone(ladder[:min(len(ladder), mostRungs)])

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
@@ -17,7 +18,7 @@ import (
 const plenty = 1 << 24
 
 func basicChecker(in *model.Instance) *onebin.Checker {
-	frames := onebin.Frames(in)
+	frames := bounds.Frames(in)
 	return onebin.NewChecker(in, frames, append(onebin.Refutations(frames), onebin.Corner(in)))
 }
 
@@ -102,7 +103,7 @@ func hardSet() *model.Instance {
 
 func TestABudgetThatRunsOutGivesUnknown(t *testing.T) {
 	in := hardSet()
-	checker := onebin.NewChecker(in, onebin.Frames(in), []onebin.Rung{onebin.Corner(in)})
+	checker := onebin.NewChecker(in, bounds.Frames(in), []onebin.Rung{onebin.Corner(in)})
 	q := onebin.Question{Set: in.Demand(), Work: 1000}
 	first := checker.Check(t.Context(), q)
 	if first.Verdict != onebin.Unknown || first.Final || first.Work < q.Work {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
 	"github.com/packbound/packbound/model"
@@ -17,7 +18,7 @@ var gridClasses = []model.Class{model.General, model.Robot}
 
 // drawGridSet draws a part of the demand that is not empty and that a checker would pass on to its rungs.
 func drawGridSet(t *rapid.T, in *model.Instance) model.Set {
-	frame := onebin.Frames(in)[0]
+	frame := bounds.Frames(in)[0]
 	volume := frame.VolumeRow()
 	var set model.Set
 	for item := range in.Items {

@@ -16,11 +16,8 @@ const (
 // mostPairs limits the items whose pairs are tried for a conflict.
 const mostPairs = 300
 
-// Frames returns the frames that a [Checker] and its rungs share: those of [bounds.Frames].
-func Frames(in *model.Instance) []*bounds.Frame { return bounds.Frames(in) }
-
 // Refutations returns the rungs that refute by geometry with no search, cheapest first, for the given
-// [Frames]. Each is tried once on a set.
+// [bounds.Frames]. Each is tried once on a set.
 func Refutations(frames []*bounds.Frame) []Rung {
 	once := func(name string, from int64, try func(*bounds.Frame, model.Set) Answer) Rung {
 		return Rung{name, from, func(_ context.Context, q Question) Answer {

@@ -20,7 +20,7 @@ type exactMaker func(*model.Instance, []*bounds.Frame) onebin.Rung
 
 // askExact asks a rung about the whole demand, and checks any packing that comes back.
 func askExact(t rapid.TB, rung exactMaker, in *model.Instance, work int64) onebin.Answer {
-	frames, set := onebin.Frames(in), in.Demand()
+	frames, set := bounds.Frames(in), in.Demand()
 	answer := rung(in, frames).Try(context.Background(), onebin.Question{Set: set, Work: work})
 	if answer.Verdict == onebin.Fits {
 		if faults := verify.Packing(in, answer.Packing).Faults; len(faults) > 0 || !slices.Equal(answer.Packing.Set(), set) {
@@ -53,7 +53,7 @@ func crowdedBin(t *rapid.T, height int64, obstacles int) *model.Instance {
 			Rotations: rapid.SampledFrom([]model.Rotations{model.NoRotation, model.Upright, model.AllRotations, 0b100101}).Draw(t, "rotations"),
 		}
 		in.Items = append(in.Items, item)
-		if demand := in.Demand(); item.Size.Bulk() < 2 || demand.Boxes() > 6 || demand.Bulk(in.Items) > free || !onebin.Frames(in)[0].Takes(len(in.Items)-1) {
+		if demand := in.Demand(); item.Size.Bulk() < 2 || demand.Boxes() > 6 || demand.Bulk(in.Items) > free || !bounds.Frames(in)[0].Takes(len(in.Items)-1) {
 			in.Items = in.Items[:len(in.Items)-1]
 		}
 	}

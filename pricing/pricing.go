@@ -77,7 +77,7 @@ type Pricer struct {
 
 // Parts are what a [Pricer] is built from.
 type Parts struct {
-	Frames []*bounds.Frame // from [onebin.Frames]
+	Frames []*bounds.Frame // from [bounds.Frames]
 	// Rules judges sets under all of the instance's rules.
 	Rules *onebin.Checker
 	// Geometry judges them without statics. It is nil if the instance has none.

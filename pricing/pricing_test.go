@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
@@ -26,7 +27,7 @@ func twinRung(in *model.Instance) onebin.Rung {
 }
 
 func newPricer(in *model.Instance, rung func(*model.Instance) onebin.Rung) *pricing.Pricer {
-	frames := onebin.Frames(in)
+	frames := bounds.Frames(in)
 	checker := func(in *model.Instance) *onebin.Checker {
 		return onebin.NewChecker(in, frames, append(onebin.Refutations(frames), rung(in)))
 	}
@@ -163,7 +164,7 @@ func TestACutIsShrunkAndLifted(t *testing.T) {
 		return model.Item{Size: model.Vec{l, w, 1}, Count: 1, Rotations: model.NoRotation}
 	}
 	in := &model.Instance{Bins: []model.Bin{{Size: model.Vec{4, 4, 1}}}, Items: []model.Item{item(3, 2), item(2, 3), item(1, 1), item(2, 4), item(3, 1)}}
-	frames := onebin.Frames(in)
+	frames := bounds.Frames(in)
 	pricer := pricing.New(in, pricing.Parts{Frames: frames, Rules: onebin.NewChecker(in, frames, []onebin.Rung{twinRung(in)})})
 	ask := func(counts ...int) onebin.Answer {
 		return pricer.Check(t.Context(), onebin.Question{Set: model.NewSet(counts), Work: onebin.FirstBudget})

@@ -12,7 +12,6 @@ import (
 	"github.com/packbound/packbound/branching"
 	"github.com/packbound/packbound/internal/certificate"
 	"github.com/packbound/packbound/master"
-	"github.com/packbound/packbound/onebin"
 	"github.com/packbound/packbound/pricing"
 )
 
@@ -115,7 +114,7 @@ func (r *run) certify(ctx context.Context) error {
 	in, frames, first := r.in, r.frames, r.opening
 	if r.problem == nil {
 		in = r.cutTo(bound - 1)
-		frames = onebin.Frames(in)
+		frames = bounds.Frames(in)
 		first = r.open(r.newDraft(bound, frames, nil))
 	} else {
 		first.draft.Lower(bound)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"testing"
 
+	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/certificate"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/onebin"
@@ -49,7 +50,7 @@ func TestGatheringFallsBackOnAllThatIsKnown(t *testing.T) {
 	in := &model.Instance{Bins: []model.Bin{{Size: model.Vec{10, 10, 10}, Cost: 1}}, Items: []model.Item{
 		{ID: "a", Size: model.Vec{6, 6, 6}, Count: 2}, {ID: "b", Size: model.Vec{7, 7, 7}, Count: 1}, {ID: "c", Size: model.Vec{1, 1, 1}, Count: 1},
 	}}
-	frames := onebin.Frames(in)
+	frames := bounds.Frames(in)
 	pricer := newParts(in, frames).pricer
 	pricer.Check(t.Context(), onebin.Question{Set: model.Set{{Item: 0, Count: 1}, {Item: 1, Count: 1}}, Work: onebin.FirstBudget})
 	d := certificate.NewDraft(in, 3)

@@ -14,7 +14,6 @@ import (
 
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/model"
-	"github.com/packbound/packbound/onebin"
 	"github.com/packbound/packbound/pricing"
 )
 
@@ -81,7 +80,7 @@ func newJob(in *model.Instance, options Options) (*job, error) {
 	if axis, open := in.Objective.OpenAxis(); open {
 		j.in.Bins[0].Size[axis] = longestNeeded(in, axis)
 	}
-	j.frames = onebin.Frames(j.in)
+	j.frames = bounds.Frames(j.in)
 	if j.overlong() {
 		return nil, &InputError{fmt.Errorf("bin %q: the packing is too large or too fine to scale: its %v passes %d grid steps", in.Bins[0].ID, in.Objective, model.MaxSide)}
 	}

@@ -43,8 +43,8 @@ func withoutStatics(in *model.Instance) *model.Instance {
 // search does, and far sooner on hard sets, so it gets little of a large budget.
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
 	packers := []onebin.Rung{damped(fitterRung(in), 2), damped(onebin.Corner(in), 16), beamRung(in)}
-	exact := []onebin.Rung{onebin.Relative(in, frames), onebin.Sweep(in, frames)}
-	return slices.Concat(onebin.Refutations(frames), packers, cellsRungs(in, frames), exact)
+	searches := []onebin.Rung{onebin.CellWeights(in, frames), onebin.LowestCell(in, frames), onebin.Scales(frames), onebin.Relative(in, frames), onebin.Sweep(in, frames)}
+	return slices.Concat(onebin.Refutations(frames), packers, searches)
 }
 
 // staticsLadder lists the rungs for the sets that geometry has not refuted.

@@ -136,7 +136,7 @@ func (p *stripProver) continuous() int64 {
 func (p *stripProver) firstBound() int64 {
 	bound := p.continuous()
 	for step := int64(1); p.Certificate != nil && bound > 0 && bound < master.Infinite; step *= 4 {
-		if _, loss := p.newDraft(bound, onebin.Frames(p.cutTo(bound-1)), nil).Continuous(); loss > 0 {
+		if _, loss := p.newDraft(bound, bounds.Frames(p.cutTo(bound-1)), nil).Continuous(); loss > 0 {
 			break
 		}
 		bound = max(0, bound-step)
@@ -172,7 +172,7 @@ func (p *stripProver) step(ctx context.Context, _ int64) (int64, bool) {
 // ask checks the whole demand against the bin cut to the given length.
 func (p *stripProver) ask(ctx context.Context, length int64) onebin.Answer {
 	cut := p.cutTo(length)
-	pricer := newParts(cut, onebin.Frames(cut)).pricer
+	pricer := newParts(cut, bounds.Frames(cut)).pricer
 	answer := pricer.Decide(ctx, onebin.Question{Set: p.demand, Work: p.budget})
 	if answer.Verdict == onebin.Refuted && p.Certificate != nil {
 		p.stripPricer = pricer

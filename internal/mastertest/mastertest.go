@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/internal/twin"
 	"github.com/packbound/packbound/internal/verify"
@@ -52,7 +53,7 @@ func Problem(in *model.Instance, temper Temper, heuristics ...pricing.Heuristic)
 	if err != nil {
 		panic(err)
 	}
-	frames := onebin.Frames(in)
+	frames := bounds.Frames(in)
 	parts := pricing.Parts{Frames: frames, Rules: onebin.NewChecker(in, frames, []onebin.Rung{rung(in, temper)}), Heuristics: heuristics}
 	if in.HasStatics() {
 		plain := in.Clone()
