@@ -43,8 +43,13 @@ func withoutStatics(in *model.Instance) *model.Instance {
 // search does, and far sooner on hard sets, so it gets little of a large budget.
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
 	packers := []onebin.Rung{damped(fitterRung(in), 2), damped(onebin.Corner(in), 16), beamRung(in)}
-	searches := []onebin.Rung{onebin.CellWeights(in, frames), onebin.LowestCell(in, frames), onebin.Scales(frames), onebin.Relative(in, frames), onebin.Sweep(in, frames)}
-	return slices.Concat(onebin.Refutations(frames), packers, searches)
+	searches := []onebin.Rung{onebin.LowestCell(in, frames), onebin.Relative(in, frames), onebin.Sweep(in, frames)}
+	return slices.Concat(onebin.Refutations(frames), packers, relaxations(in, frames), searches)
+}
+
+// relaxations lists the rungs that refute by a linear program, and so with a witness.
+func relaxations(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
+	return []onebin.Rung{onebin.CellWeights(in, frames), onebin.Scales(frames)}
 }
 
 // staticsLadder lists the rungs for the sets that geometry has not refuted.
