@@ -29,7 +29,8 @@ type bin struct {
 	in     *model.Instance
 	demand []int
 	stock  int64
-	shapes [][]model.Vec // per item, the extents that have a place in the empty bin
+	rising []model.Cuboid // the obstacles, by the height of their bases
+	shapes [][]model.Vec  // per item, the extents that have a place in the empty bin
 	rows   []row
 	cuts   []model.Set            // no packing contains one
 	exact  map[uint64][]model.Set // no packing is one; by hash
@@ -120,9 +121,10 @@ func (p *problem) set(pairs Set) (model.Set, error) {
 
 func (p *problem) newBin(kind model.Bin, stock int) *bin {
 	b := &bin{Bin: kind, in: p.in, demand: p.demand, stock: int64(stock), shapes: make([][]model.Vec, len(p.demand)), exact: map[uint64][]model.Set{}}
+	b.rising = byHeight(kind.Obstacles)
 	for t, extents := range p.extents {
 		unfit := func(size model.Vec) bool {
-			return !size.Within(b.Size) || !b.Carries(p.in.Items[t].Weight) || !b.hasPlace(size, b.Obstacles, model.X)
+			return !size.Within(b.Size) || !b.Carries(p.in.Items[t].Weight) || !b.hasPlace(size)
 		}
 		if b.shapes[t] = extents; slices.ContainsFunc(extents, unfit) {
 			b.shapes[t] = slices.DeleteFunc(slices.Clone(extents), unfit)
@@ -133,52 +135,6 @@ func (p *problem) newBin(kind model.Bin, stock int) *bin {
 		b.rows = append(b.rows, measure{p.weights, big.NewInt(*b.MaxWeight)}.row())
 	}
 	return b
-}
-
-// hasPlace reports whether a box can avoid the given obstacles, which it meets on all earlier axes. If it
-// can, it also can with each near face at a wall or at an obstacle's far face.
-func (b *bin) hasPlace(size model.Vec, obstacles []model.Cuboid, axis int) bool {
-	if len(obstacles) == 0 || axis > model.Z {
-		return len(obstacles) == 0
-	}
-	stops := []int64{0}
-	for _, o := range obstacles {
-		stops = append(stops, o.Far()[axis])
-	}
-	slices.Sort(stops)
-	return slices.ContainsFunc(slices.Compact(stops), func(at int64) bool {
-		return at+size[axis] <= b.Size[axis] && b.hasPlace(size, crossing(obstacles, axis, at, at+size[axis]), axis+1)
-	})
-}
-
-// crossing returns the cuboids that reach between two positions on an axis.
-func crossing(cuboids []model.Cuboid, axis int, from, to int64) []model.Cuboid {
-	return slices.DeleteFunc(slices.Clone(cuboids), func(c model.Cuboid) bool { return c.At[axis] >= to || c.Far()[axis] <= from })
-}
-
-// freeVolume returns the bin's volume less that of the union of its first obstacles.
-func (b *bin) freeVolume() *big.Int {
-	const mostObstacles = 300
-	return b.freeFrom(b.Obstacles[:min(len(b.Obstacles), mostObstacles)], model.X)
-}
-
-// freeFrom measures, over the axes from the given one on, what the obstacles leave free.
-func (b *bin) freeFrom(obstacles []model.Cuboid, axis int) *big.Int {
-	if axis > model.Z {
-		return big.NewInt(int64(1 - min(1, len(obstacles))))
-	}
-	faces := []int64{0, b.Size[axis]}
-	for _, o := range obstacles {
-		faces = append(faces, min(o.At[axis], b.Size[axis]), min(o.Far()[axis], b.Size[axis]))
-	}
-	slices.Sort(faces)
-	faces = slices.Compact(faces)
-	free := new(big.Int)
-	for i, to := range faces[1:] {
-		slab := b.freeFrom(crossing(obstacles, axis, faces[i], to), axis+1)
-		free.Add(free, slab.Mul(slab, big.NewInt(to-faces[i])))
-	}
-	return free
 }
 
 func (b *bin) addCut(set model.Set, exact bool) {
