@@ -1,7 +1,5 @@
 package statics
 
-import "math/big"
-
 // bear puts the weight of the last box on those beneath it, and reports whether all their limits hold.
 func (s *Stack) bear() bool {
 	last := len(s.solids) - 1
@@ -20,13 +18,14 @@ func (s *Stack) bear() bool {
 		}
 		box.sure, box.possible = min(box.sure, under.sure-pressure), min(box.possible, under.possible-pressure)
 	}
-	possible, sure := box.possible >= 0, box.sure >= 0
-	if possible && s.rules.hasMaxLoad && weight > 0 {
-		var loadSure bool
-		possible, loadSure = s.spread(weight)
-		sure = sure && loadSure
+	if box.possible < 0 || box.sure < 0 && !s.exactly(pressures[fraction], pressures[bigFraction]) {
+		return false
 	}
-	return possible && (sure || s.bearsExactly())
+	if !s.rules.hasMaxLoad || weight == 0 {
+		return true
+	}
+	possible, sure := s.spread(weight)
+	return possible && (sure || s.exactly(loads[fraction], loads[bigFraction]))
 }
 
 // spread passes the last box's weight down, and reports whether every max_load may hold, and surely holds.
@@ -54,32 +53,4 @@ func (s *Stack) spread(weight float64) (possible, sure bool) {
 		}
 	}
 	return possible, sure
-}
-
-// bearsExactly checks both load limits of every box in fractions.
-func (s *Stack) bearsExactly() bool {
-	pressure, load := make([]big.Rat, len(s.solids)), make([]big.Rat, len(s.solids))
-	var passed, share big.Rat
-	for i := len(s.solids) - 1; i >= s.obstacles; i-- {
-		box := &s.solids[i]
-		item := &s.rules.items[box.item]
-		if item.LoadBearing != nil && pressure[i].Cmp(item.LoadBearing) > 0 ||
-			item.MaxLoad != nil && load[i].Cmp(share.SetInt64(*item.MaxLoad)) > 0 {
-			return false
-		}
-		if box.touched == 0 {
-			continue
-		}
-		passed.Add(&pressure[i], share.SetFrac64(item.Weight, box.touched))
-		load[i].Add(&load[i], share.SetInt64(item.Weight))
-		for _, c := range s.contactsOf(i) {
-			if passed.Cmp(&pressure[c.under]) > 0 {
-				pressure[c.under].Set(&passed)
-			}
-			if s.rules.hasMaxLoad {
-				load[c.under].Add(&load[c.under], share.Mul(share.SetFrac64(c.area, box.touched), &load[i]))
-			}
-		}
-	}
-	return true
 }

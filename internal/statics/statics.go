@@ -72,7 +72,8 @@ type Stack struct {
 	solids    []solid // the obstacles, then the boxes
 	contacts  []contact
 	changes   []change
-	flow      []float64 // scratch, all zero between calls
+	flow      []float64  // scratch, all zero between calls
+	fractions []fraction // scratch
 }
 
 type solid struct {

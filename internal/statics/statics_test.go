@@ -60,3 +60,22 @@ func TestALimitThatIsMetExactlyHolds(t *testing.T) {
 		t.Errorf("the stack takes %d boxes, want 4", stack.Len())
 	}
 }
+
+// Two planks with large coprime areas overflow machine words, and one unit of weight must still decide.
+func TestLimitsAreExactBeyondMachineWords(t *testing.T) {
+	const length, width, weight = 999_999_937, 999_999_929, 1_000_000_000_000_007
+	for extra, want := range []bool{true, false} {
+		base := model.Item{MaxLoad: new(int64(2 * weight)), LoadBearing: new(big.Rat).Add(big.NewRat(weight, length*width), big.NewRat(weight, (length-2)*width))}
+		for _, limit := range []model.Item{{MaxLoad: base.MaxLoad}, {LoadBearing: base.LoadBearing}} {
+			in := &model.Instance{Items: []model.Item{limit, {Weight: weight}, {Weight: weight + int64(extra)}}}
+			var stack statics.Stack
+			stack.Reset(statics.NewRules(in), nil)
+			layer := func(item int, length int64) bool {
+				return stack.Push(item, model.Cuboid{At: model.Vec{0, 0, int64(item)}, Size: model.Vec{length, width, 1}})
+			}
+			if got := layer(0, length) && layer(1, length) && layer(2, length-2); got != want {
+				t.Errorf("%d over the limit: got %v", extra, got)
+			}
+		}
+	}
+}

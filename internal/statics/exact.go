@@ -1,0 +1,170 @@
+package statics
+
+import (
+	"cmp"
+	"math/big"
+	"math/bits"
+	"slices"
+)
+
+// A number is an exact fraction that is not negative. Its zero value is zero.
+type number[T any] interface {
+	ratio(num, den int64) T
+	plus(T) T
+	times(T) T
+	// versus compares with another. It is not sure if either has overflowed.
+	versus(T) (sign int, sure bool)
+	from(*big.Rat) T
+}
+
+// A limitCheck works out one kind of load limit for the whole stack, with a zero for each solid as scratch.
+type limitCheck[T number[T]] func(s *Stack, carried []T) (holds, sure bool)
+
+// exactly runs a check in machine words, which round numbers seldom overflow, and else in big ones.
+func (s *Stack) exactly(small limitCheck[fraction], large limitCheck[bigFraction]) bool {
+	s.fractions = slices.Grow(s.fractions[:0], len(s.solids))[:len(s.solids)]
+	clear(s.fractions)
+	holds, sure := small(s, s.fractions)
+	if !sure {
+		holds, _ = large(s, make([]bigFraction, len(s.solids)))
+	}
+	return holds
+}
+
+// pressures checks load_bearing along the chains of supporters under the last box. No other has changed.
+func pressures[T number[T]](s *Stack, pressure []T) (holds, sure bool) {
+	var zero T
+	last := len(s.solids) - 1
+	for i := last; i >= s.obstacles; i-- {
+		box := &s.solids[i]
+		item := &s.rules.items[box.item]
+		if pressed, _ := pressure[i].versus(zero); i < last && pressed == 0 {
+			continue
+		}
+		if item.LoadBearing != nil {
+			if sign, sure := pressure[i].versus(zero.from(item.LoadBearing)); sign > 0 || !sure {
+				return false, sure
+			}
+		}
+		for _, c := range s.contactsOf(i) {
+			passed := pressure[i].plus(zero.ratio(item.Weight, box.touched))
+			sign, sure := passed.versus(pressure[c.under])
+			if !sure {
+				return false, false
+			}
+			if sign > 0 {
+				pressure[c.under] = passed
+			}
+		}
+	}
+	return true, true
+}
+
+// loads checks every max_load.
+func loads[T number[T]](s *Stack, load []T) (holds, sure bool) {
+	var zero T
+	for i := len(s.solids) - 1; i >= s.obstacles; i-- {
+		box := &s.solids[i]
+		item := &s.rules.items[box.item]
+		if item.MaxLoad != nil {
+			if sign, sure := load[i].versus(zero.ratio(*item.MaxLoad, 1)); sign > 0 || !sure {
+				return false, sure
+			}
+		}
+		if box.touched == 0 {
+			continue
+		}
+		passed := load[i].plus(zero.ratio(item.Weight, 1))
+		for _, c := range s.contactsOf(i) {
+			load[c.under] = load[c.under].plus(passed.times(zero.ratio(c.area, box.touched)))
+		}
+	}
+	return true, true
+}
+
+// A fraction is num ÷ (extra + 1), or has overflowed. It is reduced only when it grows large.
+type fraction struct {
+	num, extra uint64
+	overflowed bool
+}
+
+// reduceFrom is the size of a denominator from which a fraction is reduced.
+const reduceFrom = 1 << 20
+
+func newFraction(num, den, overflow uint64) fraction {
+	if overflow != 0 {
+		return fraction{overflowed: true}
+	}
+	if den >= reduceFrom {
+		divisor := num
+		for rest := den; rest != 0; {
+			divisor, rest = rest, divisor%rest
+		}
+		num, den = num/divisor, den/divisor
+	}
+	return fraction{num: num, extra: den - 1}
+}
+
+func (fraction) ratio(num, den int64) fraction {
+	if num == den {
+		return fraction{num: 1}
+	}
+	return newFraction(uint64(num), uint64(den), 0)
+}
+
+func (fraction) from(r *big.Rat) fraction {
+	if !r.Num().IsUint64() || !r.Denom().IsUint64() {
+		return fraction{overflowed: true}
+	}
+	return fraction{num: r.Num().Uint64(), extra: r.Denom().Uint64() - 1}
+}
+
+func (a fraction) plus(b fraction) fraction {
+	if a.overflowed || b.overflowed {
+		return fraction{overflowed: true}
+	}
+	if a.extra == b.extra {
+		num, carry := bits.Add64(a.num, b.num, 0)
+		return newFraction(num, a.extra+1, carry)
+	}
+	leftHigh, left := bits.Mul64(a.num, b.extra+1)
+	rightHigh, right := bits.Mul64(b.num, a.extra+1)
+	denHigh, den := bits.Mul64(a.extra+1, b.extra+1)
+	num, carry := bits.Add64(left, right, 0)
+	return newFraction(num, den, leftHigh|rightHigh|denHigh|carry)
+}
+
+func (a fraction) times(b fraction) fraction {
+	if a.overflowed || b.overflowed {
+		return fraction{overflowed: true}
+	}
+	numHigh, num := bits.Mul64(a.num, b.num)
+	denHigh, den := bits.Mul64(a.extra+1, b.extra+1)
+	return newFraction(num, den, numHigh|denHigh)
+}
+
+func (a fraction) versus(b fraction) (int, bool) {
+	leftHigh, left := bits.Mul64(a.num, b.extra+1)
+	rightHigh, right := bits.Mul64(b.num, a.extra+1)
+	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(left, right)), !a.overflowed && !b.overflowed
+}
+
+// A bigFraction never overflows. Nothing changes its value.
+type bigFraction struct {
+	value *big.Rat // nil for zero
+}
+
+func (a bigFraction) rat() *big.Rat { return cmp.Or(a.value, new(big.Rat)) }
+
+func (bigFraction) ratio(num, den int64) bigFraction { return bigFraction{big.NewRat(num, den)} }
+func (bigFraction) from(r *big.Rat) bigFraction      { return bigFraction{r} }
+
+func (a bigFraction) plus(b bigFraction) bigFraction {
+	return bigFraction{new(big.Rat).Add(a.rat(), b.rat())}
+}
+
+func (a bigFraction) times(b bigFraction) bigFraction {
+	return bigFraction{new(big.Rat).Mul(a.rat(), b.rat())}
+}
+
+func (a bigFraction) versus(b bigFraction) (int, bool) { return a.rat().Cmp(b.rat()), true }
