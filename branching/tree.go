@@ -143,9 +143,34 @@ func (t *Tree) Step(ctx context.Context, m *master.Master, work int64) int64 {
 		next, spent := t.follow(ctx, m, *n, goal, outcome)
 		spent += outcome.Work + int64(50+4*len(n.Start))
 		budget.Spend(spent)
-		t.give(n, next, spent)
+		if t.give(n, next, spent); t.NextCheck() > budget.Left() {
+			break
+		}
 	}
 	return budget.Spent()
+}
+
+// NextCheck returns the budget that the next node will give to undecided columns, or 0 if there is no node.
+// A step cannot be cut shorter than one such check.
+func (t *Tree) NextCheck() int64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if nodes := t.due().nodes; len(nodes) > 0 {
+		return t.checkFor(nodes[0])
+	}
+	return 0
+}
+
+// due returns the queue that the next node comes from.
+func (t *Tree) due() *queue {
+	if w := t.waiting.nodes; len(w) > 0 && (len(t.open.nodes) == 0 || w[0].check <= t.work/wakeShare && w[0].bound <= t.open.nodes[0].bound) {
+		return &t.waiting
+	}
+	return &t.open
+}
+
+func (t *Tree) checkFor(n *node) int64 {
+	return max(4*onebin.FirstBudget, meter.Grown(n.check, 4), t.work/checkShare)
 }
 
 // take returns the next node and the goal for it, or nil.
@@ -153,10 +178,7 @@ func (t *Tree) take() (*node, master.Goal) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for len(t.open.nodes)+len(t.waiting.nodes) > 0 {
-		from := &t.open
-		if w := t.waiting.nodes; len(w) > 0 && (len(t.open.nodes) == 0 || w[0].check <= t.work/wakeShare && w[0].bound <= t.open.nodes[0].bound) {
-			from = &t.waiting
-		}
+		from := t.due()
 		n := from.pop()
 		if n.bound = max(n.bound, t.floor); n.bound >= t.problem.Incumbent.Cutoff() {
 			continue
@@ -169,7 +191,7 @@ func (t *Tree) take() (*node, master.Goal) {
 			t.solved++
 		}
 		t.active = append(t.active, n)
-		return n, master.Goal{Bound: n.bound, Check: max(4*onebin.FirstBudget, meter.Grown(n.check, 4), t.work/checkShare)}
+		return n, master.Goal{Bound: n.bound, Check: t.checkFor(n)}
 	}
 	return nil, master.Goal{}
 }

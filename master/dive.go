@@ -48,7 +48,7 @@ type stage struct {
 
 // NewDiver returns a diver for the problem. If solver is nil it uses the built-in simplex.
 func NewDiver(problem *Problem, solver lp.Solver, seed uint64) *Diver {
-	d := &Diver{m: New(problem, solver, seed), random: rand.New(rand.NewPCG(seed, 1)), effort: firstHeuristicWork}
+	d := &Diver{m: New(problem, solver, seed), random: rand.New(rand.NewPCG(seed, 1)), effort: firstHeuristicWork / 2}
 	d.m.packedOnly = true
 	return d
 }
@@ -74,7 +74,7 @@ func (d *Diver) next() {
 	if len(d.pending) == 0 {
 		loss := d.m.Loss
 		d.pending = append(d.pending, stage{left: loss.in.Demand(), stock: loss.stock(), discrepancies: diveDiscrepancies, start: d.start})
-		d.effort = meter.Grown(d.effort, 3) / 2
+		d.effort = meter.Grown(d.effort, 2)
 	}
 	s := d.pending[len(d.pending)-1]
 	d.current, d.pending = &s, d.pending[:len(d.pending)-1]

@@ -130,7 +130,11 @@ func (r *run) refillTask(seed uint64) *task {
 func (r *run) repackTask(seed uint64) *task {
 	search := repack.New(r.in, r.problem.Loss.Values(), beam.FillAll, seed)
 	known := int64(master.Infinite)
-	return &task{name: "repack", share: 3, ready: r.inc.packed, step: func(ctx context.Context, work int64) (int64, bool) {
+	share := 3.0
+	if len(r.demand) <= fewItems { // diving does better
+		share = 1
+	}
+	return &task{name: "repack", share: share, ready: r.inc.packed, step: func(ctx context.Context, work int64) (int64, bool) {
 		if loads, loss := r.inc.best(); loss < known {
 			search.Start(loads, leftBehind(r.in, loads))
 			known = loss
@@ -157,7 +161,11 @@ func (r *run) patternWeight() float64 {
 
 func (r *run) diveTask(seed uint64) *task {
 	diver := sync.OnceValue(func() *master.Diver { return master.NewDiver(r.problem, r.solver(), seed) })
-	return &task{name: "dive", share: 2 * r.patternWeight(), step: func(ctx context.Context, work int64) (int64, bool) {
+	share := 2 * r.patternWeight()
+	if r.in.Objective == model.Value {
+		share = 6 // it has no assignment search beside it
+	}
+	return &task{name: "dive", share: share, step: func(ctx context.Context, work int64) (int64, bool) {
 		return diver().Dive(ctx, work), true
 	}}
 }

@@ -14,8 +14,12 @@ import (
 	"github.com/packbound/packbound/pricing"
 )
 
-// mostMasterItems is the number of rows beyond which the master is too slow to be of use.
-const mostMasterItems = 500
+const (
+	// mostMasterItems is the number of rows beyond which the master is too slow to be of use.
+	mostMasterItems = 500
+	// With up to fewItems, the master is small enough to take all of them at once.
+	fewItems = 8
+)
 
 func (r *run) suitsMaster() bool { return len(r.demand) <= mostMasterItems }
 
@@ -25,8 +29,7 @@ func (r *run) proofTasks() []*task {
 	if !r.suitsMaster() {
 		return nil
 	}
-	root := sync.OnceValue(r.newRoot)
-	tasks := []*task{{name: "root", proves: true, share: 4, step: func(ctx context.Context, work int64) (int64, bool) { return root().step(ctx, work) }}}
+	tasks := []*task{r.rootTask()}
 	for thread := range r.Threads {
 		tasks = append(tasks, r.treeTask(uint64(thread)))
 		if thread > 0 {
@@ -38,19 +41,38 @@ func (r *run) proofTasks() []*task {
 	return append(tasks, r.sandTasks()...)
 }
 
+// rungsAhead is about how many budgets one check takes, over all its rungs and the parts of its set.
+const rungsAhead = 4
+
+func (r *run) rootTask() *task {
+	root := sync.OnceValue(r.newRoot)
+	t := &task{name: "root", proves: true, share: 4}
+	t.step = func(ctx context.Context, work int64) (int64, bool) {
+		spent, more := root().step(ctx, work)
+		if more {
+			t.ahead = rungsAhead * root().stages[0].check
+		}
+		return spent, more
+	}
+	return t
+}
+
 func (r *run) treeTask(thread uint64) *task {
 	m := sync.OnceValue(func() *master.Master { return master.New(r.problem, r.solver(), r.Seed+thread<<32) })
 	ready := func() bool {
 		tree := r.tree.Load()
 		return tree != nil && tree.Ready()
 	}
-	return &task{name: "tree", proves: true, share: 2, ready: ready, step: func(ctx context.Context, work int64) (int64, bool) {
+	t := &task{name: "tree", proves: true, share: 2, ready: ready}
+	t.step = func(ctx context.Context, work int64) (int64, bool) {
 		tree := r.tree.Load()
 		tree.Raise(r.inc.bound.Load())
 		spent := tree.Step(ctx, m(), work)
 		r.inc.raise(tree.Bound())
+		t.ahead = rungsAhead * tree.NextCheck()
 		return spent, true
-	}}
+	}
+	return t
 }
 
 // A root raises the bound with no branching. It solves the master for the largest items alone, then for
@@ -80,7 +102,6 @@ func (r *run) newRoot() *root {
 // cores returns growing sets of the largest items. Under statics a small box can hold up a large one, and
 // under the objective value every box counts, so there are none.
 func (r *run) cores() []model.Set {
-	const fewItems = 8
 	if len(r.demand) <= fewItems || r.in.HasStatics() || r.in.Objective != model.Cost {
 		return nil
 	}
@@ -107,7 +128,9 @@ func (r *root) step(ctx context.Context, work int64) (spent int64, more bool) {
 		if spent += outcome.Work + 100; outcome.Status == master.Paused {
 			break
 		}
-		spent += r.advance(ctx, outcome, 4*work)
+		if spent += r.advance(ctx, outcome, 4*work); len(r.stages) > 0 && r.stages[0].check > work {
+			break
+		}
 	}
 	return spent, len(r.stages) > 0
 }

@@ -12,7 +12,6 @@ import (
 // sandTasks returns the task that bounds the number of bins from the large items and the volume of the small.
 // It stands in for the root's cores under statics. A certificate has no step for its bound.
 func (r *run) sandTasks() []*task {
-	const fewItems = 8
 	if len(r.demand) <= fewItems || len(r.in.Bins) > 1 || !r.in.HasStatics() || r.in.Objective != model.Cost || r.Certificate != nil {
 		return nil
 	}

@@ -36,11 +36,17 @@ type task struct {
 	// step searches for about the given work. It returns the work spent, and whether it has more to do.
 	step func(ctx context.Context, work int64) (spent int64, more bool)
 
+	// ahead, which step may set, is the least work that the next step will take. A long step waits until
+	// the other tasks have had their share of that too, so that it does not starve them at the time limit.
+	ahead int64
+
 	running, done bool
 	turn          float64 // the task with the least goes next
 	lastGain      int64   // the run's work when the task last improved the value or the bound
 	tally         meter.Tally
 }
+
+func (t *task) due() float64 { return t.turn + float64(t.ahead)/t.share }
 
 // A scheduler shares the threads among tasks by stride scheduling. A task that has narrowed the gap late in
 // the run gets several times its share, and that fades as the run goes on.
@@ -129,7 +135,7 @@ func (s *scheduler) choose() (next *task, busy bool) {
 			t.turn = max(t.turn, s.now) // waiting earns no credit
 			continue
 		}
-		if proving = proving || t.proves; next == nil || t.turn < next.turn {
+		if proving = proving || t.proves; next == nil || t.due() < next.due() {
 			next = t
 		}
 	}

@@ -25,17 +25,23 @@ const (
 	firstWidth   = 8
 	mostPackings = 4
 	mostBoxes    = 1000
+	// mostWork is where more restarts stop paying, unless corner packings are the only ones allowed.
+	mostWork = 10_000
 )
 
 // Heuristic returns the search as a pricing heuristic. Its packings are corner packings, and so suit every class.
 func Heuristic(in *model.Instance) pricing.Heuristic {
 	rules := statics.NewRules(in)
+	most := int64(mostWork)
+	if in.Rules.Packing == model.Corner {
+		most = math.MaxInt64
+	}
 	searches := sync.Pool{New: func() any { return new(search) }}
 	pack := func(ctx context.Context, r pricing.Request) ([]model.Packing, int64) {
 		s, _ := searches.Get().(*search)
 		defer searches.Put(s)
 		s.in, s.rules, s.request, s.best, s.found = in, rules, r, r.Target, nil
-		s.budget, s.random = meter.New(ctx, r.Work), rand.New(rand.NewPCG(r.Seed, 0))
+		s.budget, s.random = meter.New(ctx, min(r.Work, most)), rand.New(rand.NewPCG(r.Seed, 0))
 		for noise := 0.0; s.budget.Spend(int64(20 + 2*len(r.Supply))); noise = s.random.Float64() {
 			s.start(noise)
 			s.extend(0, firstWidth, 0)
