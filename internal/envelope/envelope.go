@@ -14,7 +14,9 @@ type Point struct {
 }
 
 // PointOf converts a vector within a bin.
-func PointOf(v model.Vec) Point { return Point{int32(v[model.X]), int32(v[model.Y]), int32(v[model.Z])} }
+func PointOf(v model.Vec) Point {
+	return Point{int32(v[model.X]), int32(v[model.Y]), int32(v[model.Z])}
+}
 
 // Vec converts p back.
 func (p Point) Vec() model.Vec { return model.Vec{int64(p.X), int64(p.Y), int64(p.Z)} }

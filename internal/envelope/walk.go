@@ -104,7 +104,9 @@ func (w *Walk) top() *level { return &w.levels[len(w.levels)-1] }
 func (w *Walk) Corners() (first, end int) { return w.top().start, len(w.corners) }
 
 // Moves returns the shapes that fit a corner and are not excluded.
-func (w *Walk) Moves(corner int) Shapes { return w.options[corner].fit.without(w.options[corner].asleep) }
+func (w *Walk) Moves(corner int) Shapes {
+	return w.options[corner].fit.without(w.options[corner].asleep)
+}
 
 // Shape returns a shape by its number.
 func (w *Walk) Shape(shape int) *Shape { return &w.shapes[shape] }

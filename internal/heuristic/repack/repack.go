@@ -75,7 +75,7 @@ func (s *Search) Run(ctx context.Context, work int64) (spent int64, taken []mode
 		refilled := s.measured(loads)
 		after := s.rate(refilled, left)
 		if improved = after.loss < before.loss; improved || after.loss == before.loss && after.spread >= before.spread {
-			s.loads, s.left = append(kept, refilled...), left
+			s.loads, s.left = slices.Concat(kept, refilled), left
 		}
 		if improved || after.loss == before.loss && after.spread > before.spread*(1+1e-9) {
 			for _, l := range loads {
