@@ -24,9 +24,7 @@ type knapsack struct {
 	problem Problem
 	known   *knowledge
 	judge   func(model.Set) judgement
-	// keepAll keeps the items that bring no profit. They can matter under statics, where one more box can
-	// make a set packable, and under branching decisions.
-	keepAll bool
+	statics bool
 	// listed, if positive, asks for that many columns over the threshold instead of the best one.
 	listed  int
 	budget  meter.Meter
@@ -50,7 +48,7 @@ var knapsacks = sync.Pool{New: func() any { return new(knapsack) }}
 
 func newKnapsack(ctx context.Context, problem Problem, known *knowledge, statics bool) *knapsack {
 	k, _ := knapsacks.Get().(*knapsack)
-	k.problem, k.known, k.keepAll = problem, known, statics || len(problem.Decisions) > 0
+	k.problem, k.known, k.statics = problem, known, statics
 	k.budget, k.judging, k.quitAt = meter.New(ctx, problem.Work), 0, problem.Work
 	k.best, k.columns, k.stopped = problem.Threshold, nil, false
 	return k
@@ -82,7 +80,7 @@ func (k *knapsack) prepare() int64 {
 	k.candidates = k.candidates[:0]
 	for _, c := range k.problem.Supply {
 		profit, limit := k.problem.Duals.Items[c.Item], min(c.Count, most[c.Item])
-		if profit <= 0 && !k.keepAll {
+		if profit <= 0 && !k.matters(c.Item) {
 			continue
 		}
 		if limit = limitUnder(rows, c.Item, limit); limit > 0 {
@@ -107,6 +105,21 @@ func (k *knapsack) prepare() int64 {
 	loaded := k.rules.load(k.candidates, k.position, &k.problem, cuts)
 	k.spend(int64(20 + len(k.candidates)*(8+len(rows)/8) + len(cuts)/50 + loaded/3))
 	return room
+}
+
+// matters reports whether a set may need an item that brings no profit. Otherwise, taking the item out of
+// a column leaves one that is allowed and worth no less, or nothing at all.
+//
+// Under statics one more box can make a set packable. An item may complete a pair that must go together, or
+// a row with a positive dual. And where a bin with nothing of worth in it would improve, any item will do.
+func (k *knapsack) matters(item int) bool {
+	p := &k.problem
+	for j, d := range p.Decisions {
+		if (d.Kind == Together || p.Duals.Decisions[j] > 0) && (len(d.Alpha) == 0 || d.Alpha.Count(item) > 0) {
+			return true
+		}
+	}
+	return k.statics || p.Threshold < 0
 }
 
 func limitUnder(rows []bounds.Row, item, limit int) int {
@@ -149,7 +162,7 @@ func (k *knapsack) extend(from int, profit, room int64) {
 // sift lowers to what the rows allow the limits of the candidates that the bound from position j will take,
 // and at least that of j. Those before sifted are done already. It returns where it stopped.
 func (k *knapsack) sift(j, sifted int, room int64) int {
-	left, rows := room, 0
+	from, left, rows := j, room, 0
 	for ; j < len(k.candidates) && left >= 0; j++ {
 		c := &k.candidates[j]
 		if c.limit > 0 && j >= sifted {
@@ -161,7 +174,7 @@ func (k *knapsack) sift(j, sifted int, room int64) int {
 			left = -1
 		}
 	}
-	k.spend(int64(rows / 100))
+	k.spend(int64(rows/64 + (j-from)/32))
 	return max(sifted, j)
 }
 
@@ -219,11 +232,23 @@ func (k *knapsack) visit(j, count int, profit, room int64) {
 	if worth := profit + k.rules.bonus(k.candidates); worth > k.best && !k.stopped {
 		k.propose(worth)
 	}
-	if !k.halted() {
+	if !k.halted() && k.partnersFit(room) {
 		k.extend(j+1, profit, room)
 	}
 	k.rules.disarm(k.candidates, armed)
 	k.take(j, -count)
+}
+
+// partnersFit reports whether each box that the current set must still take, to go with one that it has, fits.
+func (k *knapsack) partnersFit(room int64) bool {
+	for _, pair := range k.rules.pairs {
+		if second := &k.candidates[pair[1]]; k.candidates[pair[0]].count > 0 && second.count == 0 {
+			if most, _ := k.fits(pair[1], room); most <= 0 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (k *knapsack) take(j, count int) {

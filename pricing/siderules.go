@@ -17,10 +17,11 @@ type sideRules struct {
 	waiting [][]watch // per position, the cuts that it arms
 	closing [][]watch // per position, the cuts learnt in this search that end there
 	trail   []lowered
-	taken   uint64  // a signature of the positions on the current path
-	last    []need  // the cut that refuted the current path, if any
-	bonuses []bonus // the branching rows with a dual
-	partner [][]int // per position, those that must go with it
+	taken   uint64   // a signature of the positions on the current path
+	last    []need   // the cut that refuted the current path, if any
+	bonuses []bonus  // the branching rows with a dual
+	partner [][]int  // per position, those that must go with it
+	pairs   [][2]int // the same, as pairs in rising order
 }
 
 // A need is a least count of one candidate.
@@ -47,7 +48,7 @@ type bonus struct {
 func (r *sideRules) load(candidates []candidate, position []int, problem *Problem, cuts []cut) int {
 	r.needs, r.trail, r.bonuses, r.taken, r.last = r.needs[:0], r.trail[:0], r.bonuses[:0], 0, nil
 	r.waiting, r.closing = emptied(r.waiting, len(candidates)), emptied(r.closing, len(candidates))
-	r.partner = emptied(r.partner, len(candidates))
+	r.partner, r.pairs = emptied(r.partner, len(candidates)), r.pairs[:0]
 	absent, loaded := ^uint64(0), 0
 	for _, c := range candidates {
 		absent &^= 1 << (c.item % 64)
@@ -122,6 +123,7 @@ func (r *sideRules) pair(candidates []candidate, a, b int) {
 	switch {
 	case a >= 0 && b >= 0:
 		r.partner[a], r.partner[b] = append(r.partner[a], b), append(r.partner[b], a)
+		r.pairs = append(r.pairs, [2]int{min(a, b), max(a, b)})
 	case a >= 0 || b >= 0:
 		candidates[max(a, b)].limit = 0
 	}

@@ -40,11 +40,12 @@ func withoutStatics(in *model.Instance) *model.Instance {
 }
 
 // ladder lists the rungs for an instance without statics. The exact searches decide all that the corner
-// search does, and far sooner on hard sets, so it gets little of a large budget.
+// search does, and far sooner on hard sets, so it gets little of a large budget. The sweep takes few sets,
+// and is by far the best on those.
 func ladder(in *model.Instance, frames []*bounds.Frame) []onebin.Rung {
-	packers := []onebin.Rung{damped(fitterRung(in), 2), damped(onebin.Corner(in), 16), beamRung(in)}
-	searches := []onebin.Rung{onebin.LowestCell(in, frames), onebin.Relative(in, frames), onebin.Sweep(in, frames)}
-	return slices.Concat(onebin.Refutations(frames), packers, relaxations(in, frames), searches)
+	first := []onebin.Rung{scaled(fitterRung(in), 0.5), scaled(onebin.Corner(in), 1.0/16), scaled(onebin.Sweep(in, frames), 4), beamRung(in)}
+	last := []onebin.Rung{onebin.LowestCell(in, frames), onebin.Relative(in, frames)}
+	return slices.Concat(onebin.Refutations(frames), first, relaxations(in, frames), last)
 }
 
 // relaxations lists the rungs that refute by a linear program, and so with a witness.
@@ -57,11 +58,11 @@ func staticsLadder(in *model.Instance) []onebin.Rung {
 	return []onebin.Rung{fitterRung(in), onebin.Bearing(in), onebin.Corner(in), beamRung(in), onebin.Levels(in), onebin.Grid(in)}
 }
 
-// damped returns the rung with a fraction of each budget but the first.
-func damped(rung onebin.Rung, divisor int64) onebin.Rung {
+// scaled returns the rung with a multiple of each budget, though never less than the first.
+func scaled(rung onebin.Rung, factor float64) onebin.Rung {
 	try := rung.Try
 	rung.Try = func(ctx context.Context, q onebin.Question) onebin.Answer {
-		q.Work = max(onebin.FirstBudget, q.Work/divisor)
+		q.Work = max(onebin.FirstBudget, int64(float64(q.Work)*factor))
 		return try(ctx, q)
 	}
 	return rung
