@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/packbound/packbound"
 	"github.com/packbound/packbound/internal/format"
@@ -56,7 +57,9 @@ func (a *app) readBatch(ctx context.Context, path string) (batch, error) {
 	if err != nil {
 		return batch{}, err
 	}
+	started := time.Now()
 	entries, err := packbound.Read(name, data, a.flags.read)
+	a.reading = time.Since(started)
 	return batch{name, entries}, err
 }
 
@@ -133,6 +136,7 @@ func (b batch) locate(entry packbound.Entry, err error) error {
 // search runs the solver with the flags' options, and shows its progress on a terminal.
 func (a *app) search(run func(packbound.Options) error) error {
 	options := a.flags.search
+	options.TimeLimit, a.reading = options.TimeLimit-min(a.reading, options.TimeLimit/2), 0
 	if log := newProgressLog(a.stderr); log != nil {
 		options.Progress = log.update
 		defer log.close()

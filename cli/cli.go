@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -84,6 +85,8 @@ type app struct {
 	stdout, stderr io.Writer
 	flags          flags
 	code           exitCode
+	// reading is the time that parsing took. It comes out of the first instance's time limit, up to half of it.
+	reading time.Duration
 }
 
 func (a *app) rootCommand() *cobra.Command {
