@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/model"
+)
+
+func (a *app) convertCommand() *cobra.Command {
+	var to destination
+	command := &cobra.Command{
+		Use:   "convert FILE",
+		Short: "Write instances in another format",
+		Long: `Convert writes a file's instances as JSON, OR-Library thpack text or MPV text.
+It names all that the target cannot hold, and drops data only with --lossy.`,
+		Example: `  packbound convert BR1.txt --objective value -o br1.json
+  packbound convert order.json --to thpack --lossy`,
+		Args: files("FILE"),
+		RunE: func(command *cobra.Command, args []string) error {
+			if a.flags.json && to.target != "" && to.target != format.JSON {
+				return fmt.Errorf("--json contradicts --to %s", to.target)
+			} else if a.flags.json {
+				to.target = format.JSON
+			}
+			return a.convert(command.Context(), args[0], &to)
+		},
+	}
+	to.addFlags(command.Flags())
+	a.flags.addReadFlags(command)
+	command.Flags().Lookup("json").Usage = "the same as --to json"
+	return command
+}
+
+// convert writes nothing if any instance is bad, since a gap would renumber those after it.
+func (a *app) convert(ctx context.Context, path string, to *destination) error {
+	if err := to.check(path); err != nil {
+		return err
+	}
+	b, err := a.readBatch(ctx, path)
+	if err != nil {
+		return err
+	}
+	var instances []*model.Instance
+	for _, entry := range b.entries {
+		if entry.Err != nil {
+			return entry.Err
+		}
+		instances = append(instances, entry.Instance)
+	}
+	if err := a.writeInstances(to, instances); err != nil {
+		return err
+	}
+	for _, entry := range b.entries {
+		for _, warning := range entry.Warnings {
+			a.warn(warning)
+		}
+	}
+	return nil
+}
+
+// A destination is where convert and generate write their instances, and in which format.
+type destination struct {
+	target format.Target
+	file   output // with no name for standard output
+	lossy  bool
+}
+
+func (d *destination) addFlags(set *pflag.FlagSet) {
+	set.Func("to", "write the `FORMAT` json, thpack or mpv (default json)", into(&d.target, format.ParseTarget))
+	set.FuncP("output", "o", "write to `FILE`, in place of standard output", func(name string) error {
+		if d.file.name != "" {
+			return errors.New("give one output")
+		}
+		return d.file.setName(name)
+	})
+	set.BoolVar(&d.lossy, "lossy", false, "drop the data that the format cannot hold, with a warning")
+}
+
+// setName is the setter of a flag that names the output.
+func (o *output) setName(name string) error {
+	if name == "" || name == "-" {
+		return errors.New("use the name of a file")
+	}
+	o.name, o.path = name, name
+	return nil
+}
+
+// check settles the format, and finds whatever would keep the file from being written.
+func (d *destination) check(input string) error {
+	name, chosen := d.file.name, d.target != ""
+	if !chosen {
+		d.target = format.JSON
+	}
+	var err error
+	switch namedJSON := strings.EqualFold(filepath.Ext(name), ".json"); {
+	case name == "":
+	case !namedJSON && !chosen:
+		err = errors.New("its name does not end in .json, so choose a format with --to")
+	case namedJSON && d.target != format.JSON:
+		err = fmt.Errorf("its name contradicts --to %s", d.target)
+	default:
+		err = d.file.check(input)
+	}
+	return aboutFile("cannot write "+name, err)
+}
+
+// writeInstances writes to a destination that has been checked, and then warns of all that it left out.
+func (a *app) writeInstances(to *destination, instances []*model.Instance) error {
+	omitted, err := to.target.Omits(instances)
+	if err != nil {
+		return err
+	}
+	cannotHold := fmt.Sprintf("%s text cannot hold ", to.target)
+	if len(omitted.Data) > 0 && !to.lossy {
+		return fmt.Errorf("%s%s; use --to json, or --lossy to do without", cannotHold, strings.Join(omitted.Data, ", "))
+	}
+	if err := a.deliver(to.file, func(w io.Writer) error { return to.target.Write(w, instances) }); err != nil {
+		return err
+	}
+	if len(omitted.Data) > 0 {
+		a.warn(cannotHold + strings.Join(omitted.Data, ", ") + ", so what is written is another problem")
+	}
+	if len(omitted.Flags) > 0 {
+		a.warn(cannotHold + "the objective or rules; read it with " + strings.Join(omitted.Flags, " "))
+	}
+	if len(omitted.Labels) > 0 {
+		a.warn(cannotHold + strings.Join(omitted.Labels, ", "))
+	}
+	return nil
+}
+
+// deliver replaces a checked file with what write writes. A file with no name is standard output.
+func (a *app) deliver(file output, write func(io.Writer) error) (err error) {
+	if file.name == "" {
+		err = aboutFile("standard output", write(a.stdout))
+	} else {
+		file.write = func(r reply, w io.Writer) error { return r.json(w) }
+		err = file.save([]reply{{json: write}})
+	}
+	if err != nil {
+		return failure{err}
+	}
+	return nil
+}
