@@ -112,7 +112,7 @@ verify took steps of a certificate on trust.`,
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, command.CommandPath())
 	})
-	root.AddCommand(a.solveCommand(), a.boundCommand(), a.fitCommand(), a.verifyCommand(), a.generateCommand(), a.convertCommand())
+	root.AddCommand(a.solveCommand(), a.boundCommand(), a.fitCommand(), a.verifyCommand(), a.benchCommand(), a.generateCommand(), a.convertCommand())
 	return root
 }
 

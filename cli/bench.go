@@ -1,0 +1,256 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+
+	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/bench/campaign"
+	"github.com/packbound/packbound/internal/bench/result"
+	"github.com/packbound/packbound/internal/bench/set"
+	"github.com/packbound/packbound/model"
+)
+
+const maxSeeds = 10_000
+
+func (a *app) benchCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "bench",
+		Short: "Run whole sets, and compare the runs",
+		Args:  cobra.NoArgs,
+		RunE:  func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(a.benchRunCommand(), a.benchReportCommand(), a.benchSolveCommand())
+	return command
+}
+
+// campaignFlags holds the settings of bench run.
+type campaignFlags struct {
+	design            campaign.Design
+	runner            campaign.Runner
+	output, timeLimit string
+	retry             bool
+}
+
+func (a *app) benchRunCommand() *cobra.Command {
+	f := campaignFlags{
+		design: campaign.Design{Seeds: []uint64{1}, Shard: 1, Shards: 1, Parse: parseSolveFlags},
+		runner: campaign.Runner{Jobs: 1},
+	}
+	command := &cobra.Command{
+		Use:   "run PATH...",
+		Short: "Solve a set under each configuration and seed",
+		Long: `Run solves each instance under each configuration and seed, verifies the answer,
+and appends a line to the results file. Run again, it does only what is missing.
+
+PATH is an instance file, a folder of them, or a set list in CSV.`,
+		Example: `  packbound bench run testdata/bo --time-limit 5s --seeds 1-3 --config base --config 'depth=--order depth'`,
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, paths []string) error {
+			return a.runCampaign(command.Context(), paths, &f)
+		},
+	}
+	options := command.Flags()
+	options.SortFlags = false
+	options.Func("config", "add the configuration `NAME=FLAGS`, with flags of solve; may be repeated", f.addConfig)
+	options.Func("seeds", "run each seed of `LIST`, such as 1-5 or 1,7 (default 1)", f.setSeeds)
+	options.StringVar(&f.timeLimit, "time-limit", "", "stop each run after `TIME`, unless its configuration says otherwise (default 30s)")
+	options.Func("jobs", "do `N` runs at a time, each with one thread by default (default 1)", into(&f.runner.Jobs, atLeast(1)))
+	options.Func("shard", "do only part `K/N` of the runs, with K from 1", f.setShard)
+	options.Func("kill-after", "record a run as hung after `TIME` (default twice its limit and 10s)", into(&f.runner.KillAfter, parseTime))
+	options.BoolVar(&f.retry, "retry", false, "repeat the runs that crashed, hung or were invalid")
+	options.StringVarP(&f.output, "output", "o", "", "append to `FILE` (default results.jsonl, or results-K.jsonl for a shard)")
+	return command
+}
+
+func (f *campaignFlags) addConfig(text string) error {
+	name, flags, _ := strings.Cut(text, "=")
+	if name == "" || name[0] == '-' || strings.ContainsAny(name, " \t\n") {
+		return errors.New("use a name and flags, such as 'depth=--order depth'")
+	} else if f.hasConfig(name) {
+		return errors.New("that name is taken")
+	}
+	f.design.Configs = append(f.design.Configs, campaign.Config{Name: name, Flags: strings.Fields(flags)})
+	return nil
+}
+
+func (f *campaignFlags) setSeeds(text string) error {
+	f.design.Seeds = nil
+	for part := range strings.SplitSeq(text, ",") {
+		from, to, isRange := strings.Cut(part, "-")
+		if !isRange {
+			to = from
+		}
+		first, errFirst := strconv.ParseUint(from, 10, 64)
+		last, errLast := strconv.ParseUint(to, 10, 64)
+		if errFirst != nil || errLast != nil || last < first || last-first >= maxSeeds {
+			return fmt.Errorf("use numbers and ranges of up to %d, such as 1-5 or 1,7", maxSeeds)
+		}
+		for i := range last - first + 1 {
+			f.design.Seeds = append(f.design.Seeds, first+i)
+		}
+	}
+	return nil
+}
+
+func (f *campaignFlags) setShard(text string) error {
+	k, n, _ := strings.Cut(text, "/")
+	shard, errShard := atLeast(1)(k)
+	shards, errShards := atLeast(shard)(n)
+	if errShard != nil || errShards != nil {
+		return errors.New("use K/N with K from 1 to N, such as 2/8")
+	}
+	f.design.Shard, f.design.Shards = shard, shards
+	return nil
+}
+
+// complete fills in the defaults that depend on other flags.
+func (f *campaignFlags) complete() {
+	if len(f.design.Configs) == 0 {
+		f.design.Configs = []campaign.Config{{Name: "default"}}
+	}
+	for i, config := range f.design.Configs {
+		if f.timeLimit != "" {
+			f.design.Configs[i].Flags = append([]string{"--time-limit", f.timeLimit}, config.Flags...)
+		}
+	}
+	if f.output == "" && f.design.Shards > 1 {
+		f.output = fmt.Sprintf("results-%d.jsonl", f.design.Shard)
+	} else if f.output == "" {
+		f.output = "results.jsonl"
+	}
+}
+
+// isStale reports whether another version of the program ran one of the configurations.
+func (f *campaignFlags) isStale(r result.Record) bool {
+	return r.Version != f.runner.Version && f.hasConfig(r.Config)
+}
+
+func (f *campaignFlags) hasConfig(name string) bool {
+	return slices.ContainsFunc(f.design.Configs, func(c campaign.Config) bool { return c.Name == name })
+}
+
+// parseSolveFlags reads flags as solve does, and refuses those that a campaign sets itself or that name one file.
+func parseSolveFlags(flags []string) (campaign.Settings, error) {
+	var a app
+	options := a.solveCommand().Flags()
+	options.SetOutput(io.Discard)
+	if err := options.Parse(flags); err != nil {
+		return campaign.Settings{}, err
+	} else if options.NArg() > 0 {
+		return campaign.Settings{}, fmt.Errorf("%q is not a flag", options.Arg(0))
+	}
+	for _, name := range []string{"instance", "seed", "output", "certificate", "cpuprofile", "memprofile"} {
+		if options.Changed(name) {
+			return campaign.Settings{}, fmt.Errorf("--%s is for a single run, not a campaign", name)
+		}
+	}
+	return campaign.Settings{Read: a.flags.read, TimeLimit: a.flags.search.TimeLimit}, nil
+}
+
+func (a *app) runCampaign(ctx context.Context, paths []string, f *campaignFlags) error {
+	f.complete()
+	members, err := set.Read(paths)
+	if err != nil {
+		return err
+	}
+	runs, err := f.design.Plan(members)
+	if err != nil {
+		return err
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return failure{err}
+	}
+	f.runner.Command, f.runner.Version = []string{program, "bench", "solve"}, version()
+	log, records, err := result.Open(f.output, a.warn)
+	if err != nil {
+		return err
+	}
+	defer log.Close()
+	missing, err := campaign.Missing(runs, records, f.retry)
+	if err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(records, f.isStale); i >= 0 {
+		a.warn(fmt.Sprintf("%s has runs of %s from version %s, which are not repeated; give a changed program a new configuration name",
+			f.output, records[i].Config, records[i].Version))
+	}
+
+	bar, done, failed := a.campaignBar(len(missing)), 0, 0
+	err = f.runner.Do(ctx, missing, func(r result.Record) error {
+		if err := log.Append(r); err != nil {
+			return err
+		}
+		if done++; r.Outcome != result.Verified {
+			failed++
+			_ = bar.Clear()
+			a.fail(failure{fmt.Errorf("%s, %s with seed %d: %s: %s", r.Instance, r.Config, r.Seed, r.Outcome, r.Error)})
+		}
+		_ = bar.Add(1) // a bar that cannot be drawn must not end the campaign
+		return nil
+	})
+	_ = bar.Clear()
+	fmt.Fprintf(a.stdout, "%s: %d of %d runs were there, %d added, %d of them failed\n",
+		printable(f.output), len(runs)-len(missing), len(runs), done, failed)
+	if err != nil {
+		return failure{err}
+	}
+	return nil
+}
+
+// campaignBar returns a bar with the time left, which shows only on a terminal.
+func (a *app) campaignBar(runs int) *progressbar.ProgressBar {
+	if newProgressLog(a.stderr) == nil || runs == 0 {
+		return progressbar.NewOptions(max(1, runs), progressbar.OptionSetWriter(io.Discard), progressbar.OptionSetVisibility(false))
+	}
+	return progressbar.NewOptions(runs, progressbar.OptionSetWriter(a.stderr), progressbar.OptionShowCount(),
+		progressbar.OptionSetPredictTime(true), progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+}
+
+// benchSolveCommand is the child of a campaign: solve --json, after a line for each move of the value or the bound.
+// It stops when its standard input closes, so that it does not outlive a campaign that is killed.
+func (a *app) benchSolveCommand() *cobra.Command {
+	command := a.solveCommand()
+	command.Hidden = true
+	command.RunE = func(command *cobra.Command, args []string) error {
+		ctx, cancel := context.WithCancel(command.Context())
+		defer cancel()
+		go func() {
+			_, _ = io.Copy(io.Discard, a.stdin)
+			cancel()
+		}()
+		a.flags.json = true
+		return a.pack(ctx, args[0], a.solveWithSeries, summary.solve)
+	}
+	return command
+}
+
+func (a *app) solveWithSeries(ctx context.Context, in *model.Instance, options packbound.Options) (*model.Solution, error) {
+	number := func(d *model.Decimal) json.Number {
+		if d == nil {
+			return ""
+		}
+		return json.Number(d.String())
+	}
+	var last result.Point
+	options.Progress = func(p packbound.Progress) {
+		if value, bound := number(p.Value), number(p.Bound); value != last.Value || bound != last.Bound {
+			last = result.Point{Seconds: p.Elapsed.Round(time.Microsecond).Seconds(), Value: value, Bound: bound}
+			_ = json.NewEncoder(a.stdout).Encode(last) // a broken pipe shows when the solution is written
+		}
+	}
+	return packbound.Solve(ctx, in, options)
+}

@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/packbound/packbound/internal/bench/chart"
+	"github.com/packbound/packbound/internal/bench/report"
+	"github.com/packbound/packbound/internal/bench/result"
+	"github.com/packbound/packbound/internal/bench/table"
+)
+
+// reportFlags holds the settings of bench report.
+type reportFlags struct {
+	format, baseline, plots, plotInstance string
+	tables, plotFormats                   []string
+}
+
+func (a *app) benchReportCommand() *cobra.Command {
+	var f reportFlags
+	command := &cobra.Command{
+		Use:   "report RESULTS...",
+		Short: "Make tables and plots from results files",
+		Long: `Report sums up the runs by instance and by class, and compares the configurations.
+It exits with 1 if a run failed, or if a bound contradicts a packing.`,
+		Example: `  packbound bench report results.jsonl --plots plots
+  packbound bench report results-*.jsonl --table classes --format latex`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(_ *cobra.Command, paths []string) error { return a.reportCampaign(paths, f) },
+	}
+	options := command.Flags()
+	options.SortFlags = false
+	options.StringVar(&f.format, "format", "text", "write the tables as `NAME`: text, markdown, csv or latex")
+	options.StringSliceVar(&f.tables, "table", nil, "print only the `TABLES`: instances, classes or comparison (default all; for csv, instances)")
+	options.StringVar(&f.baseline, "baseline", "", "compare with the configuration `NAME` (default the first)")
+	options.StringVar(&f.plots, "plots", "", "draw the plots into `DIR`")
+	options.StringSliceVar(&f.plotFormats, "plot-format", []string{"svg"}, "draw them as `FORMATS`: svg, png or pdf")
+	options.StringVar(&f.plotInstance, "plot-instance", "", "plot the bound and value of the instance `NAME` (default the one where they move most)")
+	return command
+}
+
+func (a *app) reportCampaign(paths []string, f reportFlags) error {
+	records, err := result.Read(a.warn, paths...)
+	if err != nil {
+		return err
+	} else if len(records) == 0 {
+		return errors.New("there are no results to report")
+	}
+	r, err := report.New(records)
+	if err != nil {
+		return err
+	}
+	tables, err := f.render(r)
+	if err == nil && f.plots != "" {
+		err = f.draw(r)
+	}
+	if err != nil {
+		return err
+	}
+	if _, err := fmt.Fprint(a.stdout, tables); err != nil {
+		a.fail(failure{err})
+	}
+	for _, fault := range r.Faults() {
+		a.fail(failure{errors.New("fault: " + fault)})
+	}
+	return nil
+}
+
+func (f reportFlags) render(r *report.Report) (string, error) {
+	style, err := table.ParseStyle(f.format)
+	if err != nil {
+		return "", err
+	}
+	comparison, err := r.Comparison(f.baseline)
+	if err != nil {
+		return "", err
+	}
+	names := f.tables
+	switch {
+	case len(names) > 0:
+	case f.format == "csv":
+		names = []string{"instances"}
+	case len(comparison.Rows) == 0:
+		names = []string{"instances", "classes"}
+	default:
+		names = []string{"instances", "classes", "comparison"}
+	}
+	tables := map[string]table.Table{"instances": r.Instances(), "classes": r.Classes(), "comparison": comparison}
+	var rendered []string
+	for _, name := range names {
+		t, ok := tables[name]
+		if !ok {
+			return "", fmt.Errorf("no table %q; use instances, classes or comparison", name)
+		}
+		t.Title = printable(t.Title)
+		for _, row := range t.Rows {
+			for c := range t.Labels {
+				row[c] = printable(row[c])
+			}
+		}
+		rendered = append(rendered, style(t))
+	}
+	return strings.Join(rendered, "\n"), nil
+}
+
+func (f reportFlags) draw(r *report.Report) error {
+	for _, format := range f.plotFormats {
+		if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
+			return fmt.Errorf("no plot format %q; use svg, png or pdf", format)
+		}
+	}
+	progress, err := r.Progress(f.plotInstance)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(f.plots, 0o777); err != nil {
+		return err
+	}
+	for name, c := range map[string]chart.Chart{"profile": r.Profile(), "proved": r.Proved(), "progress": progress} {
+		for _, format := range f.plotFormats {
+			if err := c.Save(filepath.Join(f.plots, name+"."+format)); err != nil {
+				return failure{err}
+			}
+		}
+	}
+	return nil
+}

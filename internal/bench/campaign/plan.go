@@ -1,0 +1,171 @@
+// Package campaign runs each instance of a set under each configuration and seed.
+//
+// Every run is a child process, so that a crash or a hang costs one result. The child prints a line for each move
+// of its value or bound, and then its solution. The parent reads the instance for itself and verifies the answer.
+package campaign
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"os"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/packbound/packbound/internal/bench/result"
+	"github.com/packbound/packbound/internal/bench/set"
+	"github.com/packbound/packbound/internal/format"
+	"github.com/packbound/packbound/model"
+)
+
+// A Config is a named list of the flags of solve.
+type Config struct {
+	Name  string
+	Flags []string
+}
+
+// Settings is what a campaign needs to know of a list of flags.
+type Settings struct {
+	Read      format.Options
+	TimeLimit time.Duration
+}
+
+// A Design says which runs make up a campaign.
+type Design struct {
+	Configs []Config
+	Seeds   []uint64
+	// Shard is the part to run, from 1, of Shards. The configurations of one instance and seed share a shard, so
+	// that they are compared on one machine.
+	Shard, Shards int
+	Parse         func(flags []string) (Settings, error)
+}
+
+// A Run is a record that lacks its outcome, with the instance to verify the answer against.
+type Run struct {
+	record   result.Record
+	instance *model.Instance
+}
+
+// Plan returns the runs of the design's shard. It fails at the first bad flag or instance, before any time is spent.
+func (d Design) Plan(members []set.Member) ([]Run, error) {
+	var runs []Run
+	planned := map[result.Key]bool{}
+	turns := map[result.Key]int{} // by instance and seed
+	for _, member := range members {
+		for place, config := range d.Configs {
+			unseeded, err := d.expand(member, config)
+			if err != nil {
+				return nil, err
+			}
+			for _, run := range withSeeds(unseeded, d.Seeds) {
+				run.record.ConfigPlace = place
+				pair := result.Key{Instance: run.record.Instance, Seed: run.record.Seed}
+				if _, seen := turns[pair]; !seen {
+					turns[pair] = len(turns)
+				}
+				if !planned[run.record.Key] && turns[pair]%d.Shards == d.Shard-1 {
+					planned[run.record.Key] = true
+					runs = append(runs, run)
+				}
+			}
+		}
+	}
+	return runs, nil
+}
+
+func withSeeds(unseeded []Run, seeds []uint64) (runs []Run) {
+	for _, run := range unseeded {
+		options := run.record.Options
+		for _, seed := range seeds {
+			run.record.Seed = seed
+			run.record.Options = slices.Concat(options, []string{"--seed", strconv.FormatUint(seed, 10)})
+			runs = append(runs, run)
+		}
+	}
+	return runs
+}
+
+// expand returns a run for each of the member's instances.
+func (d Design) expand(member set.Member, config Config) ([]Run, error) {
+	listed, err := d.Parse(member.Options)
+	if err != nil {
+		return nil, fmt.Errorf("the options of %s: %w", member.File, err)
+	}
+	flags := slices.Concat([]string{"--threads", "1"}, member.Options, config.Flags)
+	settings, err := d.Parse(flags)
+	if err != nil {
+		return nil, fmt.Errorf("configuration %s: %w", config.Name, err)
+	}
+	if !reflect.DeepEqual(listed.Read, settings.Read) {
+		member.Known = result.Known{} // they speak of other rules
+	}
+	data, err := os.ReadFile(member.File)
+	if err != nil {
+		return nil, err
+	}
+	settings.Read.Instance = member.Number
+	entries, err := format.Read(member.File, data, settings.Read)
+	if err != nil {
+		return nil, err
+	} else if len(entries) > 1 && (member.Name != "" || member.Known != result.Known{}) {
+		return nil, fmt.Errorf("%s holds %d instances, so its row in the set list needs a number", member.File, len(entries))
+	}
+	runs := make([]Run, len(entries))
+	for i, entry := range entries {
+		if runs[i], err = newRun(member, entry); err != nil {
+			return nil, err
+		}
+		r := &runs[i].record
+		r.Config, r.ConfigFlags, r.TimeLimit = config.Name, append([]string{}, config.Flags...), settings.TimeLimit.Seconds()
+		r.Options = slices.Concat(flags, []string{"--instance", strconv.Itoa(max(member.Number, i+1))})
+	}
+	return runs, nil
+}
+
+func newRun(member set.Member, entry format.Entry) (Run, error) {
+	if entry.Err != nil {
+		return Run{}, entry.Err
+	}
+	r := result.Record{File: member.File, Class: member.Class, Known: member.Known, Objective: entry.Instance.Objective.String()}
+	if r.Instance = member.Name; r.Instance == "" {
+		r.Instance = entry.Name
+	}
+	if r.Class == "" {
+		r.Class = set.ClassOf(r.Instance)
+	}
+	var err error
+	r.Digest, err = digest(*entry.Instance)
+	return Run{r, entry.Instance}, err
+}
+
+// digest hashes an instance as the solver sees it, with its rules and without its name.
+func digest(in model.Instance) (string, error) {
+	in.Name = ""
+	data, err := json.Marshal(in)
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:16]), err
+}
+
+// Missing returns the runs that have no record yet, and with retry also those that failed. It refuses a
+// configuration whose name the records use for other flags.
+func Missing(runs []Run, records []result.Record, retry bool) ([]Run, error) {
+	done, flags := map[result.Key]bool{}, map[string][]string{}
+	for _, r := range records {
+		done[r.Key], flags[r.Config] = !retry || r.Outcome == result.Verified, r.ConfigFlags
+	}
+	var missing []Run
+	for _, run := range runs {
+		if old, used := flags[run.record.Config]; used && !slices.Equal(old, run.record.ConfigFlags) {
+			return nil, fmt.Errorf("configuration %s was run with the flags %q, not %q; use another name or another results file",
+				run.record.Config, strings.Join(old, " "), strings.Join(run.record.ConfigFlags, " "))
+		}
+		if !done[run.record.Key] {
+			missing = append(missing, run)
+		}
+	}
+	return missing, nil
+}

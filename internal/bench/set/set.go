@@ -1,0 +1,126 @@
+// Package set turns files, folders and set lists into the members of a benchmark set.
+package set
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/packbound/packbound/internal/bench/result"
+	"github.com/packbound/packbound/internal/format"
+)
+
+// A Member is one instance of a file, or all of them if Number is 0. Only a set list gives more than the File.
+type Member struct {
+	File        string
+	Number      int
+	Name, Class string
+	Options     []string // flags of solve
+	Known       result.Known
+}
+
+// Read returns the members that the paths name. A folder stands for the .json and .txt files in and below it,
+// and a .csv file is a set list.
+func Read(paths []string) ([]Member, error) {
+	var members []Member
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		more := []Member{{File: path}}
+		switch {
+		case err != nil:
+		case info.IsDir():
+			more, err = readFolder(path)
+		case strings.EqualFold(filepath.Ext(path), ".csv"):
+			more, err = readList(path)
+		}
+		if err != nil {
+			return nil, err
+		} else if len(more) == 0 {
+			return nil, fmt.Errorf("%s: no instances", path)
+		}
+		members = append(members, more...)
+	}
+	return members, nil
+}
+
+// ClassOf returns an instance's name without its last number: c1_n10_3 is of class c1_n10.
+func ClassOf(name string) string {
+	if class := strings.TrimRight(strings.TrimRight(name, "0123456789"), "_-#:. "); class != "" {
+		return class
+	}
+	return name
+}
+
+func readFolder(folder string) (members []Member, err error) {
+	err = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if ext := strings.ToLower(filepath.Ext(path)); err == nil && !entry.IsDir() && (ext == ".json" || ext == ".txt") {
+			members = append(members, Member{File: path})
+		}
+		return err
+	})
+	return members, err
+}
+
+func readList(path string) ([]Member, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF")))).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	} else if len(rows) == 0 || !slices.Contains(rows[0], "file") {
+		return nil, fmt.Errorf(`%s: a set list needs a column "file"`, path)
+	}
+	var members []Member
+	for i, row := range rows[1:] {
+		cells := map[string]string{}
+		for c, header := range rows[0] {
+			cells[header] = strings.TrimSpace(row[c])
+		}
+		member, err := memberOf(cells, filepath.Dir(path))
+		if err != nil {
+			return nil, fmt.Errorf("%s: row %d: %w", path, i+2, err)
+		}
+		members = append(members, member)
+	}
+	return members, nil
+}
+
+func memberOf(cells map[string]string, folder string) (m Member, err error) {
+	m = Member{File: cells["file"], Name: cells["name"], Class: cells["class"], Options: strings.Fields(cells["options"])}
+	if m.File == "" {
+		return m, errors.New("no file")
+	} else if !filepath.IsAbs(m.File) {
+		m.File = filepath.Join(folder, m.File)
+	}
+	if text := cells["number"]; text != "" {
+		if m.Number, err = strconv.Atoi(text); err != nil || m.Number < 1 {
+			return m, fmt.Errorf("number %q is not a whole number from 1", text)
+		}
+	}
+	if m.Known.KnownValue, err = decimal(cells, "known_value"); err != nil {
+		return m, err
+	}
+	m.Known.KnownBound, err = decimal(cells, "known_bound")
+	return m, err
+}
+
+func decimal(cells map[string]string, column string) (json.Number, error) {
+	if cells[column] == "" {
+		return "", nil
+	}
+	d, err := format.ParseDecimal(cells[column])
+	if err != nil {
+		return "", fmt.Errorf("%s %q is not a number", column, cells[column])
+	}
+	return *format.Number(&d), nil
+}
