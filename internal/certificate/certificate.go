@@ -160,8 +160,8 @@ func rulesOf(in *model.Instance) string {
 		in.Objective, r.Packing, r.Support, r.MinSupporters, r.IgnoreLoad, r.SkipUnfit)
 }
 
-// digest returns a hash of everything that a bound depends on.
-func digest(in *model.Instance) string {
+// Digest returns a hash of everything that a bound depends on. It is the same in every release.
+func Digest(in *model.Instance) string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%s\nplaces %d %d %d %d\n", rulesOf(in), in.Scale.Length, in.Scale.Weight, in.Scale.Cost, in.Scale.Value)
 	for b, bin := range in.Bins {

@@ -51,7 +51,7 @@ func Check(ctx context.Context, in *model.Instance, s *model.Solution, all []*Ce
 // find returns the strongest certificate with the instance's digest.
 func find(in *model.Instance, all []*Certificate) (*Certificate, error) {
 	var best *Certificate
-	own, err := digest(in), errors.New("there is no certificate for this instance")
+	own, err := Digest(in), errors.New("there is no certificate for this instance")
 	for _, c := range all {
 		switch {
 		case c.Digest == own && c.Rules == rulesOf(in):

@@ -5,9 +5,6 @@
 package campaign
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"os"
 	"reflect"
@@ -18,6 +15,7 @@ import (
 
 	"github.com/packbound/packbound/internal/bench/result"
 	"github.com/packbound/packbound/internal/bench/set"
+	"github.com/packbound/packbound/internal/certificate"
 	"github.com/packbound/packbound/internal/format"
 	"github.com/packbound/packbound/model"
 )
@@ -137,17 +135,8 @@ func newRun(member set.Member, entry format.Entry) (Run, error) {
 	if r.Class == "" {
 		r.Class = set.ClassOf(r.Instance)
 	}
-	var err error
-	r.Digest, err = digest(*entry.Instance)
-	return Run{r, entry.Instance}, err
-}
-
-// digest hashes an instance as the solver sees it, with its rules and without its name.
-func digest(in model.Instance) (string, error) {
-	in.Name = ""
-	data, err := json.Marshal(in)
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:16]), err
+	r.Digest = certificate.Digest(entry.Instance)
+	return Run{r, entry.Instance}, nil
 }
 
 // Missing returns the runs that have no record yet, and with retry also those that failed. It refuses a
