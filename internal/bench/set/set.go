@@ -2,7 +2,6 @@
 package set
 
 import (
-	"bytes"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -74,17 +73,22 @@ func readList(path string) ([]Member, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF")))).ReadAll()
+	rows, err := table(string(data))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	} else if len(rows) == 0 || !slices.Contains(rows[0], "file") {
-		return nil, fmt.Errorf(`%s: a set list needs a column "file"`, path)
+		return nil, fmt.Errorf(`%s: a set list needs a column "file" in its first row`, path)
 	}
 	var members []Member
 	for i, row := range rows[1:] {
+		if strings.Join(row, "") == "" {
+			continue
+		} else if len(row) != len(rows[0]) {
+			return nil, fmt.Errorf("%s: row %d has %d cells, but the header has %d", path, i+2, len(row), len(rows[0]))
+		}
 		cells := map[string]string{}
 		for c, header := range rows[0] {
-			cells[header] = strings.TrimSpace(row[c])
+			cells[header] = row[c]
 		}
 		member, err := memberOf(cells, filepath.Dir(path))
 		if err != nil {
@@ -93,6 +97,27 @@ func readList(path string) ([]Member, error) {
 		members = append(members, member)
 	}
 	return members, nil
+}
+
+// table splits text at the commas, semicolons or tabs of its first line, whichever it has most of. It trims
+// the cells, and writes the header as the columns are named: "Known Value" becomes known_value.
+func table(text string) ([][]string, error) {
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF"))
+	header, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma = slices.MaxFunc([]rune(",;\t"), func(a, b rune) int {
+		return strings.Count(header, string(a)) - strings.Count(header, string(b))
+	})
+	reader.FieldsPerRecord, reader.TrimLeadingSpace = -1, reader.Comma != '\t'
+	rows, err := reader.ReadAll()
+	for r, row := range rows {
+		for c, cell := range row {
+			if row[c] = strings.TrimSpace(cell); r == 0 {
+				row[c] = strings.NewReplacer(" ", "_", "-", "_").Replace(strings.ToLower(row[c]))
+			}
+		}
+	}
+	return rows, err
 }
 
 func memberOf(cells map[string]string, folder string) (m Member, err error) {
