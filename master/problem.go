@@ -76,19 +76,15 @@ func NewLoss(in *model.Instance) (*Loss, error) {
 // Of returns the loss of the loads, which must be within the demand. It is [Infinite] if they leave out a
 // box that must be packed.
 func (l *Loss) Of(loads []model.Load) int64 {
-	left, loss := l.in.Demand().Counts(len(l.in.Items)), int64(0)
+	left, loss := l.in.LeftBehind(loads), int64(0)
+	if len(left) > 0 && l.penalties == nil {
+		return Infinite
+	}
 	for _, load := range loads {
 		loss += l.costs[load.Bin] * int64(load.Count)
-		for _, block := range load.Blocks {
-			left[block.Item] -= block.Count() * load.Count
-		}
 	}
-	for t, count := range left {
-		if count > 0 && l.penalties == nil {
-			return Infinite
-		} else if count > 0 {
-			loss += l.penalties[t] * int64(count)
-		}
+	for _, c := range left {
+		loss += l.penalties[c.Item] * int64(c.Count)
 	}
 	return loss
 }

@@ -104,6 +104,17 @@ func (in *Instance) Demand() Set {
 	return NewSet(counts)
 }
 
+// LeftBehind returns the boxes of the demand that the loads do not hold.
+func (in *Instance) LeftBehind(loads []Load) Set {
+	left := in.Demand().Counts(len(in.Items))
+	for _, load := range loads {
+		for _, block := range load.Blocks {
+			left[block.Item] -= block.Count() * load.Count
+		}
+	}
+	return NewSet(left)
+}
+
 // Clone returns a copy whose lists of bins and items can be changed freely. It shares what their
 // pointers and obstacle lists refer to.
 func (in *Instance) Clone() *Instance {

@@ -1,6 +1,9 @@
 package model
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Set is a multiset of items: a list of positive counts, in rising order of item. Sets are shared, so no
 // method changes one.
@@ -82,6 +85,13 @@ func (s Set) Bulk(items []Item) float64 {
 		bulk += float64(c.Count) * items[c.Item].Size.Bulk()
 	}
 	return bulk
+}
+
+// LargestFirst returns the set's entries in falling order of the volume of one box. Equal ones keep their order.
+func (s Set) LargestFirst(items []Item) []Copies {
+	return slices.SortedStableFunc(slices.Values(s), func(a, b Copies) int {
+		return cmp.Compare(items[b.Item].Size.Bulk(), items[a.Item].Size.Bulk())
+	})
 }
 
 // Contains reports whether s has at least as many boxes of each item as part has.

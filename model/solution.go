@@ -57,9 +57,6 @@ const (
 
 var stopNames = [...]string{"finished", "time_limit", "node_limit", "memory_limit", "interrupted"}
 
-// ParseStop returns the reason to stop with the given name.
-func ParseStop(name string) (Stop, error) { return parseName[Stop]("stop", stopNames[:], name) }
-
 func (s Stop) String() string { return nameOf(stopNames[:], s) }
 
 // Stats counts what a run did.

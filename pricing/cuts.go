@@ -38,7 +38,7 @@ func (p *Pricer) Shrink(ctx context.Context, refutation *onebin.Refutation, budg
 	if refutation.Statics {
 		checker = p.rules
 	}
-	for _, c := range slices.Backward(p.largestFirst(refutation.Set)) {
+	for _, c := range slices.Backward(refutation.Set.LargestFirst(p.in.Items)) {
 		// Bisect on the item's count: fewer than low are not known to be refuted.
 		for low, try := 0, 0; low < refutation.Set.Count(c.Item) && ctx.Err() == nil; try = (low + refutation.Set.Count(c.Item)) / 2 {
 			part := refutation.Set.With(c.Item, try-refutation.Set.Count(c.Item))

@@ -1,9 +1,7 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/internal/verify"
@@ -109,7 +107,7 @@ func (p *Pricer) checkLargest(ctx context.Context, q onebin.Question) onebin.Ans
 	}
 	var part model.Set
 	work := int64(0)
-	for _, c := range p.largestFirst(q.Set)[:len(q.Set)-1] {
+	for _, c := range q.Set.LargestFirst(p.in.Items)[:len(q.Set)-1] {
 		if part = part.With(c.Item, c.Count); part.Boxes() < 3 {
 			continue
 		}
@@ -120,10 +118,4 @@ func (p *Pricer) checkLargest(ctx context.Context, q onebin.Question) onebin.Ans
 		}
 	}
 	return onebin.Answer{Final: true, Work: work}
-}
-
-func (p *Pricer) largestFirst(set model.Set) []model.Copies {
-	return slices.SortedStableFunc(slices.Values(set), func(a, b model.Copies) int {
-		return cmp.Compare(p.in.Items[b.Item].Size.Bulk(), p.in.Items[a.Item].Size.Bulk())
-	})
 }

@@ -136,7 +136,7 @@ func (r *run) repackTask(seed uint64) *task {
 	}
 	return &task{name: "repack", share: share, ready: r.inc.packed, step: func(ctx context.Context, work int64) (int64, bool) {
 		if loads, loss := r.inc.best(); loss < known {
-			search.Start(loads, leftBehind(r.in, loads))
+			search.Start(loads, r.in.LeftBehind(loads))
 			known = loss
 		}
 		spent, taken, improved := search.Run(ctx, work)

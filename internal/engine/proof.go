@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -105,9 +104,7 @@ func (r *run) cores() []model.Set {
 	if len(r.demand) <= fewItems || r.in.HasStatics() || r.in.Objective != model.Cost {
 		return nil
 	}
-	largest := slices.SortedStableFunc(slices.Values(r.demand), func(a, b model.Copies) int {
-		return cmp.Compare(r.in.Items[b.Item].Size.Bulk(), r.in.Items[a.Item].Size.Bulk())
-	})
+	largest := r.demand.LargestFirst(r.in.Items)
 	var cores []model.Set
 	for _, percent := range []int{30, 45, 60, 75, 88} {
 		core := slices.Clone(largest[:len(largest)*percent/100])

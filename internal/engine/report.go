@@ -52,22 +52,11 @@ func (j *job) solutionOf(loads []model.Load, loss int64) *model.Solution {
 	if j.in.Objective != model.Value {
 		return s
 	}
-	for _, c := range leftBehind(j.in, loads) {
+	for _, c := range j.in.LeftBehind(loads) {
 		s.Unpacked = append(s.Unpacked, model.Unpacked{Item: c.Item, Count: c.Count, Reason: "there was no room for it in the bins"})
 	}
 	slices.SortFunc(s.Unpacked, func(a, b model.Unpacked) int { return a.Item - b.Item })
 	return s
-}
-
-// leftBehind returns the boxes of the demand that the loads do not hold.
-func leftBehind(in *model.Instance, loads []model.Load) model.Set {
-	left := in.Demand().Counts(len(in.Items))
-	for _, load := range loads {
-		for _, block := range load.Blocks {
-			left[block.Item] -= block.Count() * load.Count
-		}
-	}
-	return model.NewSet(left)
 }
 
 // conclude gives the status and the bound that the incumbent has reached. A bound beyond a verified

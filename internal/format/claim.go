@@ -29,7 +29,7 @@ type Claim struct {
 
 // ReadClaims returns the solutions in data, which is the content of the named file.
 func ReadClaims(name string, data []byte) ([]Claim, error) {
-	text, _, err := decode(data)
+	text, _, err := Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

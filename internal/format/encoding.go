@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// decode returns data as UTF-8 text that is not blank, with "\n" for line ends and no byte order mark. It
+// Decode returns data as UTF-8 text that is not blank, with "\n" for line ends and no byte order mark. It
 // reports whether it had to guess that the encoding is Windows-1252.
-func decode(data []byte) (text string, guessed bool, err error) {
+func Decode(data []byte) (text string, guessed bool, err error) {
 	source := encodingOf(data)
 	if source != nil {
 		if data, err = source.NewDecoder().Bytes(data); err != nil {

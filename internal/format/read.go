@@ -116,7 +116,7 @@ func readDrafts(data []byte) ([]*draft, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return nil, errTable
 	}
-	text, guessed, err := decode(data)
+	text, guessed, err := Decode(data)
 	if err != nil {
 		return nil, err
 	}

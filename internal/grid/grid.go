@@ -11,7 +11,6 @@
 package grid
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -117,10 +116,7 @@ func (p *Problem) ordered() bool { return p.Instance.Rules.Packing != model.Gene
 
 // kinds returns the set's items, largest first.
 func (p *Problem) kinds() []model.Copies {
-	items := p.Instance.Items
-	return slices.SortedStableFunc(slices.Values(p.Set), func(a, b model.Copies) int {
-		return cmp.Compare(items[b.Item].Size.Bulk(), items[a.Item].Size.Bulk())
-	})
+	return p.Set.LargestFirst(p.Instance.Items)
 }
 
 // packing lists boxes in a loading order. They come in rising order of level, and have such an order.

@@ -73,7 +73,7 @@ func readList(path string) ([]Member, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := table(string(data))
+	rows, err := table(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	} else if len(rows) == 0 || !slices.Contains(rows[0], "file") {
@@ -99,10 +99,13 @@ func readList(path string) ([]Member, error) {
 	return members, nil
 }
 
-// table splits text at the commas, semicolons or tabs of its first line, whichever it has most of. It trims
+// table splits a file at the commas, semicolons or tabs of its first line, whichever it has most of. It trims
 // the cells, and writes the header as the columns are named: "Known Value" becomes known_value.
-func table(text string) ([][]string, error) {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF"))
+func table(data []byte) ([][]string, error) {
+	text, _, err := format.Decode(data)
+	if err != nil {
+		return nil, err
+	}
 	header, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma = slices.MaxFunc([]rune(",;\t"), func(a, b rune) int {
