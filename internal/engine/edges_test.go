@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/packbound/packbound/model"
@@ -82,5 +83,20 @@ func TestEveryTinyInstanceIsProved(t *testing.T) {
 		if s.Status != model.Optimal && s.Status != model.Infeasible {
 			t.Errorf("%s: %v with value %v and bound %v", file, s.Status, s.Value, s.Bound)
 		}
+	}
+}
+
+// The slab and the post have room in the bin, but the slab bears nothing and one post does not support it.
+func TestFitBlamesTheStaticsWhereTheSizesFit(t *testing.T) {
+	in := &model.Instance{
+		Rules: model.Rules{Support: model.Decimal{Digits: 1}},
+		Bins:  []model.Bin{{Size: model.Vec{2, 1, 2}}},
+		Items: []model.Item{
+			{ID: "slab", Size: model.Vec{2, 1, 1}, Count: 1, Rotations: model.NoRotation, MaxLoad: new(int64(0))},
+			{ID: "post", Size: model.Vec{1, 1, 1}, Count: 1},
+		},
+	}
+	if s, err := Fit(t.Context(), in, Options{}); err != nil || !strings.Contains(s.Reason, "support and load rules") {
+		t.Errorf("got %+v, %v", s, err)
 	}
 }

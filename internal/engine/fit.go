@@ -119,7 +119,9 @@ func explain(in *model.Instance, refutation *onebin.Refutation) string {
 		boxes = append(boxes, fmt.Sprintf("%d of item %q", c.Count, in.Items[c.Item].ID))
 	}
 	argument, known := arguments[refutation.Reason]
-	if !known {
+	if refutation.Statics {
+		argument = fmt.Sprintf("no packing of them keeps the support and load rules (%s)", refutation.Reason)
+	} else if !known {
 		argument = fmt.Sprintf("their sizes rule it out (%s)", refutation.Reason)
 	}
 	return fmt.Sprintf("bin %q cannot take %s: %s", in.Bins[refutation.Bin].ID, listed(boxes, ", "), argument)
