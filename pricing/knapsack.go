@@ -37,6 +37,7 @@ type knapsack struct {
 	rounded    []bounds.Row // the other rows, which the search follows in lanes
 	lanes      lanes
 	rules      sideRules
+	proposed   model.Set // scratch, since most sets break a rounded row
 
 	best    int64
 	columns []*Column
@@ -268,15 +269,16 @@ func (k *knapsack) take(j, count int) {
 
 // propose puts the current set before the judge.
 func (k *knapsack) propose(worth int64) {
-	var set model.Set
+	set := k.proposed[:0]
 	for _, c := range k.problem.Supply {
 		if j := k.position[c.Item]; j >= 0 && k.candidates[j].count > 0 {
 			set = append(set, model.Copies{Item: c.Item, Count: k.candidates[j].count})
 		}
 	}
-	if !Allows(k.problem.Decisions, set) || slices.ContainsFunc(k.rounded, func(row bounds.Row) bool { return !row.Admits(set) }) {
+	if k.proposed = set; !Allows(k.problem.Decisions, set) || slices.ContainsFunc(k.rounded, func(row bounds.Row) bool { return !row.Admits(set) }) {
 		return
 	}
+	set = slices.Clone(set)
 	verdict := k.judge(set)
 	k.judging += verdict.Work
 	k.spend(verdict.Work + 5)
