@@ -20,6 +20,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/heap"
 )
 
 // An exitCode is what a run tells the shell.
@@ -51,9 +52,6 @@ func codeOf(err error) exitCode {
 	return exitUsage
 }
 
-// softMemoryLimit makes the collector work harder near 1 GiB, so that full caches do not double the heap.
-const softMemoryLimit = 768 << 20
-
 // Main runs the command that the process's arguments name, and returns its exit code. A first interrupt or
 // SIGTERM ends the search, whose best solution is still reported. A second one kills the process.
 //
@@ -62,9 +60,7 @@ func Main(extensions ...packbound.Extension) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(softMemoryLimit)
-	}
+	heap.Pace(1)
 	signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the output files
 	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr, extensions...)
 }

@@ -6,17 +6,14 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/packbound/packbound/cli"
+	"github.com/packbound/packbound/internal/heap"
 	"github.com/packbound/packbound/internal/remote"
 )
-
-// softMemoryLimit is that of packbound, for each core.
-const softMemoryLimit = 900 << 20
 
 // Main runs the command that the process's arguments name, and returns its exit code. A first interrupt or SIGTERM
 // makes a submitter leave its job running, and a worker hand back its work. A second one kills the process.
@@ -24,15 +21,9 @@ func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
-	limitMemory(1)
+	heap.Pace(1)
 	signal.Ignore(syscall.SIGPIPE) // a reader that leaves early must not cost the output files
 	return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-}
-
-func limitMemory(cores int) {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(cores) * softMemoryLimit)
-	}
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

@@ -14,6 +14,7 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/packbound/packbound/internal/cluster"
+	"github.com/packbound/packbound/internal/heap"
 )
 
 func addThreadsFlag(set *pflag.FlagSet) *uint16 {
@@ -50,7 +51,7 @@ func (p *program) work(ctx context.Context, c *cluster.Client, cores int) error 
 	if cores == 0 {
 		cores = runtime.GOMAXPROCS(0)
 	}
-	limitMemory(cores)
+	heap.Pace(cores)
 	w := cluster.Worker{Store: c.Store, Cores: cores, Command: []string{program, childName}, Version: p.Version()}
 	return w.Run(ctx, c, kinds()...)
 }
