@@ -126,7 +126,7 @@ type herald struct{}
 
 func (herald) Name() string { return "herald" }
 
-func (herald) Watch(_ *model.Instance, p packbound.Progress) {
+func (herald) Watch(_ *model.Instance, p model.Progress) {
 	if p.Value != nil && p.Bound != nil && *p.Value == *p.Bound {
 		fmt.Println("the gap is closed at", p.Value)
 	}

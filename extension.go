@@ -4,20 +4,21 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/packbound/packbound/internal/engine"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/pricing"
 )
 
-// An Extension is a technique of the caller's own. It has a method Name() string, and is also one or more of
-// [Bounder], [Packer], [Refuter], [Brancher] and [Watcher]. The name is of lower-case letters, digits and hyphens, and
-// becomes that of its setting and of its counter.
+// An Extension is a technique of the caller's own. It is also one or more of [Bounder], [Packer], [Refuter], [Brancher]
+// and [Watcher].
 //
 // Its methods must be safe for concurrent use, must not change the instance, and should return soon after their
 // context ends. They get the instance as the solver has it: in scaled integers, with the count 0 for items that fit
 // no bin, and with an open axis cut to some length.
-type Extension = engine.Extension
+type Extension = interface {
+	// Name is of lower-case letters, digits and hyphens, and becomes that of its setting and of its counter.
+	Name() string
+}
 
 // A Bounder supplies a bound, before the search. It is believed, and shows as trusted in a certificate.
 type Bounder interface {
@@ -56,5 +57,5 @@ type Brancher interface {
 type Watcher interface {
 	Extension
 	// Watch is called about ten times a second, and at the end of the search.
-	Watch(in *model.Instance, p Progress)
+	Watch(in *model.Instance, p model.Progress)
 }

@@ -45,7 +45,7 @@ type Options struct {
 	// Certificate, if set, receives the argument for the bound when Solve has ended.
 	Certificate io.Writer
 	// Progress, if set, is called about ten times a second, never by two goroutines at once.
-	Progress func(Progress)
+	Progress func(model.Progress)
 	// Profile times each technique, fills in the Profile of the solution's Stats, and gives the samples of a CPU
 	// profile the label "phase".
 	Profile bool
@@ -53,12 +53,26 @@ type Options struct {
 	Trace io.Writer
 }
 
-// A Setting is a Name that the Settings of [Options] take. It has its Default, its Value under some options, and
-// in words what it Accepts and what it is About.
-type Setting = engine.Setting
-
 // Check returns an [InputError] if no run can take the options, and otherwise any warnings about them.
-func (o Options) Check() (warnings []string, err error) { return engine.Check(engine.Options(o)) }
+func (o Options) Check() (warnings []string, err error) {
+	warnings, err = engine.Check(engine.Options(o))
+	return warnings, exported(err)
+}
+
+// A Setting describes a name that the Settings of [Options] take.
+type Setting struct {
+	Name, Default string
+	Value         string // under the options that were asked about
+	Accepts       string // in words
+	About         string
+}
 
 // ListSettings returns every setting, those of the options' extensions included.
-func (o Options) ListSettings() ([]Setting, error) { return engine.Settings(engine.Options(o)) }
+func (o Options) ListSettings() ([]Setting, error) {
+	found, err := engine.Settings(engine.Options(o))
+	var all []Setting
+	for _, s := range found {
+		all = append(all, Setting(s))
+	}
+	return all, exported(err)
+}

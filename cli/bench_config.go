@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/packbound/packbound/internal/bench/campaign"
+	"github.com/packbound/packbound/internal/format"
 )
 
 // readSolveFlags reads flags as solve does, and refuses those that a campaign sets itself or that name one file.
@@ -48,7 +49,7 @@ func (a *app) parseSolveFlags(flags []string) (campaign.Settings, error) {
 			return campaign.Settings{}, err
 		}
 	}
-	return campaign.Settings{Read: f.read, TimeLimit: f.search.TimeLimit, Threads: f.search.Threads, Files: files}, nil
+	return campaign.Settings{Read: format.Options(f.read), TimeLimit: f.search.TimeLimit, Threads: f.search.Threads, Files: files}, nil
 }
 
 // spellOut checks a configuration, and replaces its options files by the settings in them. The results then say

@@ -39,7 +39,7 @@ func (a *app) solveWithSeries(ctx context.Context, in *model.Instance, options p
 		return json.Number(d.String())
 	}
 	var last result.Point
-	options.Progress = func(p packbound.Progress) {
+	options.Progress = func(p model.Progress) {
 		if value, bound := number(p.Value), number(p.Bound); value != last.Value || bound != last.Bound {
 			last = result.Point{Seconds: p.Elapsed.Round(time.Microsecond).Seconds(), Value: value, Bound: bound}
 			_ = json.NewEncoder(a.stdout).Encode(last) // a broken pipe shows when the solution is written

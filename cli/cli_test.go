@@ -135,7 +135,7 @@ func TestProgressLog(t *testing.T) {
 	}
 	log := &progressLog{out: &out, width: 80}
 	for tenths, value := range []int64{9, 9, 9, 8, 8, 7, 7} {
-		log.update(packbound.Progress{
+		log.update(model.Progress{
 			Elapsed: time.Duration(tenths) * 100 * time.Millisecond, Nodes: tenths, Columns: 20, Cuts: 30,
 			Value: &model.Decimal{Digits: value}, Bound: &model.Decimal{Digits: 6},
 		})

@@ -88,7 +88,7 @@ func onlineEffort(given map[string]string) (int64, error) {
 func (a *app) packStream(ctx context.Context, name string, input io.Reader, settings online.Settings) error {
 	source := &arrivals{}
 	var err error
-	if source.stream, err = format.OpenStream(name, input, a.flags.read, source.warn); err != nil {
+	if source.stream, err = format.OpenStream(name, input, format.Options(a.flags.read), source.warn); err != nil {
 		return err
 	}
 	site := source.stream.Bins()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/packbound/packbound"
 	"github.com/packbound/packbound/internal/loadplan"
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/model"
 )
 
@@ -41,7 +42,7 @@ func (s *orderSummary) add(entry packbound.Entry, res finding, err error) {
 	if s.Add(answer); res.reused {
 		s.reused++
 	} else if err == nil && res.solution.Stats.Profile != nil {
-		s.phases = model.MergeTechniques(append(s.phases, res.solution.Stats.Techniques...))
+		s.phases = meter.Merge(append(s.phases, res.solution.Stats.Techniques...))
 	}
 	if len(s.first) < mostRows {
 		s.first = append(s.first, row)

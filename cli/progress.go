@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/model"
 )
 
 const (
@@ -42,7 +42,7 @@ func newProgressLog(w io.Writer) *progressLog {
 	return &progressLog{out: w, width: width}
 }
 
-func (l *progressLog) update(p packbound.Progress) {
+func (l *progressLog) update(p model.Progress) {
 	if p.Elapsed < quietStart {
 		return
 	}

@@ -21,7 +21,7 @@ func (g *generation) check(ctx context.Context, uses []Use) bool {
 			break
 		}
 		if work > dearCheck {
-			g.wish.post(open, work)
+			referral.Wish(ctx, open, work)
 		}
 		refuted, final := false, true
 		for _, c := range open {

@@ -46,8 +46,8 @@ type stage struct {
 	rounds        int // of pricing
 }
 
-// NewDiver returns a diver for the problem. If solver is nil it uses the built-in simplex.
-func NewDiver(problem *Problem, solver lp.Solver, seed uint64) *Diver {
+// NewDiver returns a diver for the problem. If solver is nil it uses [Simplex].
+func NewDiver(problem *Problem, solver *LP, seed uint64) *Diver {
 	d := &Diver{m: New(problem, solver, seed), random: rand.New(rand.NewPCG(seed, 1)), effort: firstHeuristicWork / 2}
 	d.m.packedOnly = true
 	return d

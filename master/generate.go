@@ -62,12 +62,12 @@ type Master struct {
 	pool         backoff
 }
 
-// New returns a master for the problem. If solver is nil it uses the built-in simplex.
-func New(problem *Problem, solver lp.Solver, seed uint64) *Master {
+// New returns a master for the problem. If solver is nil it uses [Simplex].
+func New(problem *Problem, solver *LP, seed uint64) *Master {
 	if solver == nil {
-		solver = lp.NewSimplex()
+		solver = Simplex()
 	}
-	return &Master{restricted: restricted{Problem: problem, solver: solver}, seed: seed, knapsackWork: firstKnapsackWork}
+	return &Master{restricted: restricted{Problem: problem, solver: solver.solver}, seed: seed, knapsackWork: firstKnapsackWork}
 }
 
 // Load turns to a scope. If that only adds decisions to the current one, the LP keeps its basis.

@@ -37,7 +37,7 @@ func TestEveryIterationsBoundHoldsWhateverTheLPSays(t *testing.T) {
 		if rapid.Bool().Draw(t, "lying") {
 			solver = liar{solver, rand.New(rand.NewPCG(1, 1))}
 		}
-		m := master.New(mastertest.Problem(in, mastertest.Decided), solver, 1)
+		m := master.New(mastertest.Problem(in, mastertest.Decided), master.NewLP(solver), 1)
 		m.Load(master.Scope{Demand: in.Demand(), Partition: rapid.Bool().Draw(t, "partition")})
 		for range 30 {
 			if outcome := m.Generate(context.Background(), master.Goal{Check: 1 << 30, Work: 300}); outcome.Bound > optimum {

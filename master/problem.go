@@ -125,7 +125,6 @@ type Problem struct {
 	Pool      *Pool
 	Incumbent Incumbent
 	solves    meter.Tally
-	wish      wish
 }
 
 // Techniques returns the use of the LP.

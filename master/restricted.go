@@ -12,10 +12,11 @@ import (
 	"github.com/packbound/packbound/pricing"
 )
 
+// Integrality is the distance from an integer within which an amount counts as whole.
+const Integrality = 1e-6
+
 // Tolerances of the LP's results.
 const (
-	// Integrality is the distance from an integer within which an amount counts as whole.
-	Integrality        = 1e-6
 	objectiveTolerance = 1e-8
 	dualTolerance      = 1e-13 // under it a dual is zero
 	priceTolerance     = 2e-9  // on a reduced cost, relative to the dearest bin

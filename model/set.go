@@ -152,7 +152,7 @@ func (s Set) Times(part Set) int {
 	return times
 }
 
-// Hash returns a hash of the set that is the same in every run.
+// Hash returns a hash of the set that is the same in every run of one release.
 func (s Set) Hash() uint64 {
 	hash := uint64(0x243f6a8885a308d3) // far from any entry, so that none cancels it
 	for _, c := range s {

@@ -1,14 +1,13 @@
 package model
 
 import (
-	"slices"
 	"time"
 )
 
 // Stats counts what a run did.
 type Stats struct {
 	Nodes, Columns, Cuts int
-	Work                 int64 // in units of about one node of the corner search, over all threads
+	Work                 int64 // over all threads, in units of about 0.1 µs; it compares runs of one release
 	// Inexact says that the bound rests on floating point, as that of a MIP method may.
 	Inexact    bool
 	Techniques []Technique
@@ -24,18 +23,11 @@ type Technique struct {
 	Time time.Duration
 }
 
-// MergeTechniques adds up the techniques that have the same name, and drops those that were never used.
-func MergeTechniques(techniques []Technique) []Technique {
-	var all []Technique
-	for _, t := range techniques {
-		if i := slices.IndexFunc(all, func(u Technique) bool { return u.Name == t.Name }); i >= 0 {
-			u := all[i]
-			all[i] = Technique{t.Name, u.Calls + t.Calls, u.Successes + t.Successes, u.Work + t.Work, u.Time + t.Time}
-		} else if t.Calls > 0 || t.Time > 0 {
-			all = append(all, t)
-		}
-	}
-	return all
+// Progress is the state of a run that is under way.
+type Progress struct {
+	Elapsed              time.Duration
+	Nodes, Columns, Cuts int
+	Value, Bound         *Decimal // nil until they exist
 }
 
 // A Profile says what pricing learnt, and which sets it spent its time on.

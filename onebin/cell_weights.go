@@ -18,7 +18,7 @@ const (
 	mostRowItems       = 1000
 )
 
-// CellWeights returns the rung that refutes by weights on the cells of the bin, for the instance's [Frames]. It
+// CellWeights returns the rung that refutes by weights on the cells of the bin, for the instance's [bounds.Frames]. It
 // suits sets with few items, and its refutations are rows.
 func CellWeights(in *model.Instance, frames []*bounds.Frame) Rung {
 	return Rung{Name: "cell-weights", From: 16 * FirstBudget, Try: func(ctx context.Context, q Question) Answer {

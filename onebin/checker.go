@@ -11,7 +11,7 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-// FirstBudget is the work that each rung gets on the first climb. Each later climb gives growth times more.
+// FirstBudget is the work that each rung gets on the first climb. Each later climb gives more.
 const FirstBudget = 256
 
 const (

@@ -14,7 +14,7 @@ import (
 // mostRasterObstacles limits the obstacles that the search among cells takes on.
 const mostRasterObstacles = 200
 
-// LowestCell returns the rung that fills the lowest empty cell, for the [Frames] of an instance without
+// LowestCell returns the rung that fills the lowest empty cell, for the [bounds.Frames] of an instance without
 // statics. It covers every general packing, and suits many copies of few items, and sets with little waste.
 func LowestCell(in *model.Instance, frames []*bounds.Frame) Rung {
 	return Rung{Name: "lowest-cell", From: 16 * FirstBudget, Try: func(ctx context.Context, q Question) Answer {

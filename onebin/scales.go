@@ -13,7 +13,7 @@ const (
 	scalesWork = 128 * FirstBudget
 )
 
-// Scales returns the rung that refutes by conservative scales from linear programs, for the given [Frames]. It
+// Scales returns the rung that refutes by conservative scales from linear programs, for the given [bounds.Frames]. It
 // suits sets of many different sizes, whose cells are too many to weigh, and its refutations are rows. It is
 // tried once on a set, with a fixed amount of work.
 func Scales(frames []*bounds.Frame) Rung {

@@ -88,6 +88,7 @@ type Parts struct {
 	Geometry   *onebin.Checker
 	Heuristics []Heuristic
 	// Off names techniques to do without: rows, minimal-cuts, lift, large-items and most-copies.
+	// Any other name does nothing.
 	Off []string
 }
 

@@ -90,7 +90,7 @@ func (f Folder) Answer(in *model.Instance) (a Answer, final bool, err error) {
 
 // Solve submits a request, or comes back to it, and waits for the answer. The job goes on if the context ends.
 // Progress may be nil.
-func (c *Client) Solve(ctx context.Context, r Request, lostAfter time.Duration, progress func(engine.Progress)) (Answer, error) {
+func (c *Client) Solve(ctx context.Context, r Request, lostAfter time.Duration, progress func(model.Progress)) (Answer, error) {
 	stem, err := stem(solveKind, r)
 	if err != nil {
 		return Answer{}, err
@@ -103,7 +103,7 @@ func (c *Client) Solve(ctx context.Context, r Request, lostAfter time.Duration, 
 		var latest Answer
 		if progress != nil && f.readJSON(latestFile, &latest) == nil && latest.Solution != nil {
 			s := latest.Solution
-			progress(engine.Progress{Elapsed: s.Elapsed, Nodes: s.Stats.Nodes, Columns: s.Stats.Columns, Cuts: s.Stats.Cuts, Value: s.Value, Bound: s.Bound})
+			progress(model.Progress{Elapsed: s.Elapsed, Nodes: s.Stats.Nodes, Columns: s.Stats.Columns, Cuts: s.Stats.Cuts, Value: s.Value, Bound: s.Bound})
 		}
 		return f.has(answerFile), nil
 	})

@@ -113,7 +113,7 @@ func (c *Client) trouble(ctx context.Context, job Job, description *workflowserv
 	}
 	workers, err := c.Temporal.DescribeTaskQueue(ctx, queue(job.Format), enums.TASK_QUEUE_TYPE_WORKFLOW)
 	if err == nil && len(workers.GetPollers()) == 0 {
-		return fmt.Sprintf("no worker of format %d has joined; start one with 'packbound-cluster worker'", job.Format)
+		return fmt.Sprintf("the server knows of no worker of format %d; if none is on its way, start one with 'packbound-cluster worker'", job.Format)
 	}
 	return ""
 }

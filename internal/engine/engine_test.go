@@ -112,7 +112,7 @@ func TestARunRepeatsExactly(t *testing.T) {
 func TestAnInterruptKeepsThePackingAndABound(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	s := solve(ctx, t, read(t, "bo/bo9.json"), Options{Threads: 2, Progress: func(p Progress) {
+	s := solve(ctx, t, read(t, "bo/bo9.json"), Options{Threads: 2, Progress: func(p model.Progress) {
 		if p.Value != nil {
 			cancel()
 		}

@@ -17,7 +17,7 @@ import (
 )
 
 // An Extension is a technique that the caller supplies. Package packbound says what each kind must do.
-type Extension interface{ Name() string }
+type Extension = interface{ Name() string }
 
 type (
 	bounder interface {
@@ -38,7 +38,7 @@ type (
 	}
 	watcher interface {
 		Extension
-		Watch(in *model.Instance, p Progress)
+		Watch(in *model.Instance, p model.Progress)
 	}
 )
 

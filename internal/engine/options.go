@@ -10,10 +10,9 @@ import (
 	"time"
 
 	"github.com/packbound/packbound/branching"
-	"github.com/packbound/packbound/internal/highs"
-	"github.com/packbound/packbound/internal/lp"
 	"github.com/packbound/packbound/internal/method"
 	"github.com/packbound/packbound/internal/setting"
+	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 )
 
@@ -37,16 +36,9 @@ type Options struct {
 	CheckpointEvery time.Duration
 
 	Certificate io.Writer
-	Progress    func(Progress)
+	Progress    func(model.Progress)
 	Profile     bool
 	Trace       io.Writer
-}
-
-// Progress is the state of a run. Value and Bound are nil until they exist.
-type Progress struct {
-	Elapsed              time.Duration
-	Nodes, Columns, Cuts int
-	Value, Bound         *model.Decimal
 }
 
 // A NamedBound is the bound that one technique proves.
@@ -76,7 +68,7 @@ type settings struct {
 	off       []string // the techniques and extensions that are switched off
 	warnings  []string
 	tree      branching.Settings
-	newSolver func() (lp.Solver, error)
+	newSolver func() (*master.LP, error)
 }
 
 func (o Options) resolve() (settings, error) {
@@ -95,10 +87,10 @@ func (o Options) resolve() (settings, error) {
 		return s, err
 	}
 	s.tree.Rules = s.rules()
-	builtin := func() (lp.Solver, error) { return lp.NewSimplex(), nil }
+	builtin := func() (*master.LP, error) { return master.Simplex(), nil }
 	var methodErr, lpErr, aimErr, orderErr error
 	s.method, methodErr = chooseMethod(o.Method)
-	s.newSolver, lpErr = choose("lp", o.LP, []choice[func() (lp.Solver, error)]{{"builtin", builtin}, {"highs", highs.New}})
+	s.newSolver, lpErr = choose("lp", o.LP, []choice[func() (*master.LP, error)]{{"builtin", builtin}, {"highs", master.HiGHS}})
 	s.tree.Aim, aimErr = choose("branching", o.Branching, []choice[branching.Aim]{{"half", branching.Half}, {"one", branching.One}})
 	s.tree.Order, orderErr = choose("order", s.Order, []choice[branching.Order]{{"best", branching.BestBound}, {"depth", branching.DepthFirst}})
 	if err := cmp.Or(methodErr, lpErr, aimErr, orderErr); err != nil {

@@ -3,12 +3,14 @@ package engine
 import (
 	"sync"
 	"time"
+
+	"github.com/packbound/packbound/model"
 )
 
 const progressEvery = 100 * time.Millisecond
 
-func (r *run) progress() Progress {
-	p := Progress{Elapsed: time.Since(r.started), Nodes: r.nodes(), Cuts: r.pricer.Cuts()}
+func (r *run) progress() model.Progress {
+	p := model.Progress{Elapsed: time.Since(r.started), Nodes: r.nodes(), Cuts: r.pricer.Cuts()}
 	p.Value, p.Bound = r.measure.value(r.inc.loss.Load()), r.measure.value(r.inc.bound.Load())
 	if r.problem != nil {
 		p.Columns = r.problem.Pool.Generated()

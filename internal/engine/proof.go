@@ -29,12 +29,22 @@ func (r *run) proofTasks(ctx context.Context) []*task {
 	for thread := range r.Threads {
 		tasks = append(tasks, r.treeTask(uint64(thread)))
 		if thread > 0 {
-			tasks = append(tasks, &task{name: "assist", share: 4, ready: r.problem.Wanted, step: func(ctx context.Context, work int64) (int64, bool) {
-				return r.problem.Assist(ctx, work), true
-			}})
+			tasks = append(tasks, &task{name: "assist", share: 4, ready: r.wishes.Any, step: r.assist})
 		}
 	}
 	return append(tasks, r.sandTasks()...)
+}
+
+// assist checks columns that some master is waiting for.
+func (r *run) assist(ctx context.Context, work int64) (spent int64, more bool) {
+	for spent < work && ctx.Err() == nil {
+		column, budget := r.wishes.Take()
+		if column == nil {
+			break
+		}
+		spent += r.pricer.CheckColumn(ctx, column, budget).Work
+	}
+	return spent, true
 }
 
 // rungsAhead is about how many budgets one check takes, over all its rungs and the parts of its set.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/packbound/packbound/branching"
-	"github.com/packbound/packbound/internal/lp"
 	"github.com/packbound/packbound/internal/probe"
+	"github.com/packbound/packbound/internal/referral"
 	"github.com/packbound/packbound/master"
 	"github.com/packbound/packbound/model"
 	"github.com/packbound/packbound/pricing"
@@ -32,7 +32,8 @@ type run struct {
 	end           func() // lets go of the context
 
 	mu      sync.Mutex
-	solvers []lp.Solver
+	solvers []*master.LP
+	wishes  referral.Wishes
 	counted []model.Technique
 }
 
@@ -93,7 +94,7 @@ func (r *run) keepAll(loads []model.Load) {
 
 // solver returns a new LP solver that lives as long as the run. The options have shown that one can be
 // made; should that fail later, nil stands for the built-in one.
-func (r *run) solver() lp.Solver {
+func (r *run) solver() *master.LP {
 	solver, err := r.newSolver()
 	if err != nil {
 		return nil
@@ -141,7 +142,7 @@ func (r *run) schedule(ctx context.Context, tasks []*task) (model.Stop, error) {
 	s.tasks, s.inc, s.patience = r.switchedOn(tasks), r.inc, r.patience()
 	s.workLimit = r.workLimit()
 	s.atLimit = func() bool { return r.NodeLimit > 0 && r.nodes() >= r.settings.tree.NodeLimit }
-	return s.run(ctx, r.Threads)
+	return s.run(referral.Sharing(ctx, &r.wishes), r.Threads)
 }
 
 // patience is how long the heuristics go on with no gain once nothing can be proved.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/packbound/packbound/bounds"
 	"github.com/packbound/packbound/branching"
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/internal/referral"
 	"github.com/packbound/packbound/internal/settle"
 	"github.com/packbound/packbound/internal/spread"
@@ -171,7 +172,7 @@ func (w *Slicer) branch(ctx context.Context) error {
 		}
 	}
 	w.result.Tree, w.result.Taken, w.result.Stats.Nodes = &left, keys, left.Solved
-	w.counted = model.MergeTechniques(append(w.counted, tree.Techniques()...))
+	w.counted = meter.Merge(append(w.counted, tree.Techniques()...))
 	return nil
 }
 
@@ -212,7 +213,7 @@ func (w *Slicer) gather(ctx context.Context, before mark) {
 		t := &before.techniques[i]
 		t.Calls, t.Successes, t.Work = -t.Calls, -t.Successes, -t.Work
 	}
-	r.Stats.Techniques = slices.DeleteFunc(model.MergeTechniques(append(w.stats(ctx).Techniques, before.techniques...)), func(t model.Technique) bool { return t.Calls == 0 })
+	r.Stats.Techniques = slices.DeleteFunc(meter.Merge(append(w.stats(ctx).Techniques, before.techniques...)), func(t model.Technique) bool { return t.Calls == 0 })
 }
 
 func (w *Slicer) gatherColumns(before mark) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/packbound/packbound/internal/meter"
 	"github.com/packbound/packbound/internal/probe"
 	"github.com/packbound/packbound/model"
 )
@@ -16,7 +17,7 @@ func (r *run) count(name string, success bool, work int64) {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.counted = model.MergeTechniques(append(r.counted, t))
+	r.counted = meter.Merge(append(r.counted, t))
 }
 
 // use runs a technique as a phase, if it is switched on, and counts whether it succeeded.
@@ -40,7 +41,7 @@ func (r *run) stats(ctx context.Context) model.Stats {
 	}
 	p := r.progress()
 	s := model.Stats{Nodes: p.Nodes, Columns: p.Columns, Cuts: p.Cuts, Work: r.scheduler.spent(), Inexact: r.inexact.Load()}
-	s.Techniques = model.MergeTechniques(append(techniques, r.verified.Named("verify")))
+	s.Techniques = meter.Merge(append(techniques, r.verified.Named("verify")))
 	if r.Profile {
 		probe.Of(ctx).Sync()
 		r.addProfile(&s)

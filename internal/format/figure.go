@@ -10,7 +10,7 @@ import (
 )
 
 // A DecimalMark is what stands between a number's whole part and its fraction.
-type DecimalMark byte
+type DecimalMark = byte
 
 // The decimal marks. The zero value leaves the choice to the other numbers of the table.
 const (

@@ -14,7 +14,7 @@ import (
 )
 
 // A Source is a file that gives bins: a table, a workbook, an instance, or a size such as 1200x800x1800.
-type Source struct {
+type Source = struct {
 	Name string // for messages
 	Data []byte
 }
@@ -46,6 +46,9 @@ func newLoader(options Options) (*loader, error) {
 	l := &loader{options: options}
 	var err error
 	l.assumed, err = unitOf(options.Units)
+	if mark := options.Decimal; mark != 0 && mark != DecimalPoint && mark != DecimalComma {
+		return l, fmt.Errorf("the decimal mark is %q, but must be a point or a comma", mark)
+	}
 	for _, name := range slices.Sorted(maps.Keys(options.Columns)) {
 		err = cmp.Or(err, CheckColumn(name))
 	}

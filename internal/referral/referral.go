@@ -1,5 +1,4 @@
-// Package referral lets a master hand over the columns that are too hard to check where it runs. It then treats them
-// as undecided, so the bound never rests on them.
+// Package referral lets a master hand over the checks of its columns, to other workers or to other threads.
 package referral
 
 import (
@@ -8,7 +7,8 @@ import (
 	"github.com/packbound/packbound/pricing"
 )
 
-// A Desk takes the columns that would need more than a limit of work.
+// A Desk takes the columns that would need more than a limit of work. The master then treats them as undecided, so the
+// bound never rests on them.
 type Desk struct {
 	Limit int64
 	// Refer is told of the columns that hold up the scope with the given decisions. The list stays the caller's.

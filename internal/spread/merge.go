@@ -3,7 +3,7 @@ package spread
 import (
 	"slices"
 
-	"github.com/packbound/packbound/model"
+	"github.com/packbound/packbound/internal/meter"
 )
 
 // Merge takes in a result's bound, tree, questions and counters. The engine must first have verified its packings, and
@@ -51,7 +51,7 @@ func (s *State) account(lease Lease, r *Report) {
 	}
 	s.Turns[lease.Kind] += float64(r.Stats.Work-lease.Work) / s.share(lease.Kind)
 	s.Stats.Work, s.Stats.Nodes, s.Stats.Columns = s.Stats.Work+r.Stats.Work, s.Stats.Nodes+r.Stats.Nodes, s.Stats.Columns+r.Stats.Columns
-	s.Stats.Techniques = model.MergeTechniques(append(s.Stats.Techniques, r.Stats.Techniques...))
+	s.Stats.Techniques = meter.Merge(append(s.Stats.Techniques, r.Stats.Techniques...))
 	for rung, wins := range r.Wins {
 		s.Wins[rung] += wins
 	}
