@@ -86,12 +86,13 @@ func (s *State) share(kind Kind) float64 {
 	return 3
 }
 
-// weights returns the weight of each question that something waits for.
+// weights returns the weight of each question that something waits for. It grows with the nodes that wait, since
+// one set is often in the way of hundreds, and a refutation of it spares them all their other questions.
 func (s *State) weights() map[string]float64 {
 	weights := map[string]float64{}
 	weigh := func(key string, weight float64) {
 		for _, q := range s.Holds[key].Waits {
-			weights[q] = max(weights[q], weight)
+			weights[q] += weight
 		}
 	}
 	if weigh(RootKey, urgent); s.Tree != nil {

@@ -47,8 +47,8 @@ type Attempt struct {
 	Fallback bool `json:"fallback,omitempty"`
 	// Core is what the refutations of the other pieces rest on.
 	Core *Core `json:"core,omitempty"`
-	// Turn is its work so far over its share. The attempt with the least goes next.
-	Turn  float64 `json:"turn,omitempty"`
+	// The attempt that has spent the least for its share goes next.
+	Spent int64 `json:"spent,omitempty"`
 	Share float64 `json:"share,omitempty"`
 }
 
@@ -159,7 +159,7 @@ func (q *Question) note(o Outcome) *Core {
 		if at < 0 {
 			continue
 		}
-		switch a.Turn += float64(o.Work) / max(leastShare, a.Share); {
+		switch a.Spent += o.Work; {
 		case o.Core != nil:
 			if a.Core, a.Pieces = a.Core.join(*o.Core, q.Set), slices.Delete(a.Pieces, at, at+1); len(a.Pieces) == 0 {
 				return a.Core
@@ -169,7 +169,7 @@ func (q *Question) note(o Outcome) *Core {
 			p.Resumes = len(o.Rest.Open) > 0 || !o.Rest.Same(p.Part)
 			p.Part, p.Work, p.Stuck, p.Tries = *o.Rest, o.Work, o.Splits && !p.Resumes, p.Tries+1
 		case a.Fallback:
-			*a = Attempt{Rung: a.Rung, Pieces: whole(o.Part.Way + 1), Turn: a.Turn}
+			*a = Attempt{Rung: a.Rung, Pieces: whole(o.Part.Way + 1), Spent: a.Spent}
 		default:
 			q.Attempts = slices.Delete(q.Attempts, i, i+1)
 		}
@@ -199,13 +199,13 @@ func (s *State) forgetIdle() {
 		idle = append(idle, q)
 		return true
 	})
-	slices.SortStableFunc(idle, func(a, b *Question) int { return cmp.Compare(b.turns(), a.turns()) })
+	slices.SortStableFunc(idle, func(a, b *Question) int { return cmp.Compare(b.spent(), a.spent()) })
 	s.Questions = append(s.Questions, idle[:min(len(idle), mostIdle)]...)
 }
 
-func (q *Question) turns() (sum float64) {
+func (q *Question) spent() (sum int64) {
 	for _, a := range q.Attempts {
-		sum += a.Turn
+		sum += a.Spent
 	}
 	return sum
 }

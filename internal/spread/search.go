@@ -77,7 +77,7 @@ func (a *Attempt) pieceOf(ticket int) int {
 
 func (a *Attempt) freePiece() int { return a.pieceOf(0) }
 
-// due returns the attempt's turn after one more search of a piece, so that a long search waits for the others.
+// due returns the attempt's work for its share after one more search of a piece, so that a long search waits for the others.
 func (a *Attempt) due(piece int, lease Lease) float64 {
-	return a.Turn + float64(a.Pieces[piece].next(lease))/max(leastShare, a.Share)
+	return float64(a.Spent+a.Pieces[piece].next(lease)) / max(leastShare, a.Share)
 }

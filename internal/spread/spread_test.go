@@ -64,6 +64,25 @@ func TestTheBoundCountsNodesThatAreOutOrLost(t *testing.T) {
 	}
 }
 
+func TestTheQuestionThatHoldsUpTheMostNodesGoesFirst(t *testing.T) {
+	s := NewState(checkpoint.State{Cutoff: 9, Tree: &branching.Snapshot{Rest: master.Infinite}}, Limits{})
+	s.Done[Root], s.Done[Heuristics] = true, true
+	for item, nodes := range []int{1, 8} {
+		// The second has had three times the work.
+		work := int64(1000 + 2000*item)
+		q := &Question{Subject{Set: model.Set{{Item: item, Count: 1}}}, []*Attempt{{Rung: "sweep", Spent: work, Pieces: []Piece{{Work: 1000, Resumes: true}}}}}
+		s.Questions = append(s.Questions, q)
+		for count := range nodes {
+			n := branching.OpenNode{Decisions: []pricing.Decision{{Bin: item, Count: count}}}
+			s.Tree.Open, s.Holds[NodeKey(n.Decisions)] = append(s.Tree.Open, n), Hold{Blocked: true, Waits: []string{q.Key()}}
+		}
+	}
+	ticket := s.Plan(Pace{Width: 1, Shortest: 1000, Longest: 1000})[0]
+	if lone, crowded := s.Questions[0].Attempts[0], s.Questions[1].Attempts[0]; lone.pieceOf(ticket) >= 0 || crowded.pieceOf(ticket) < 0 {
+		t.Errorf("the pieces are %+v for one node, and %+v for eight", lone.Pieces, crowded.Pieces)
+	}
+}
+
 func TestAnotherVersionIsRefused(t *testing.T) {
 	in := &model.Instance{}
 	data, err := NewState(checkpoint.State{}, Limits{}).Encode(in)
