@@ -295,7 +295,7 @@ func FuzzFigure(f *testing.F) {
 		written := cutFigure(whole + " kg")
 		mark := DecimalMark(0)
 		if written.ambiguous() {
-			mark = DecimalMark(custom[0][0])
+			mark = custom[0][0]
 		}
 		if got, err := written.value(mark); got != want || err != nil || written.label != "kg" {
 			t.Fatalf("%s reads as %v, %v", whole, got, err)

@@ -48,7 +48,7 @@ type Attempt struct {
 	// Core is what the refutations of the other pieces rest on.
 	Core *Core `json:"core,omitempty"`
 	// The attempt that has spent the least for its share goes next.
-	Spent int64 `json:"spent,omitempty"`
+	Spent int64   `json:"spent,omitempty"`
 	Share float64 `json:"share,omitempty"`
 }
 
