@@ -20,6 +20,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/packbound/packbound"
+	"github.com/packbound/packbound/internal/engine"
 	"github.com/packbound/packbound/internal/heap"
 )
 
@@ -155,10 +156,14 @@ func guard(work func() error) (err error) {
 
 // blame marks an error of the solver as a failure, unless the solver blames its input.
 func blame(err error) error {
-	if err == nil || errors.As(err, new(*packbound.InputError)) {
+	if err == nil || blamesInput(err) {
 		return err
 	}
 	return failure{err}
+}
+
+func blamesInput(err error) bool {
+	return errors.As(err, new(*packbound.InputError)) || errors.As(err, new(*engine.InputError))
 }
 
 func (a *app) fail(err error) {

@@ -35,17 +35,5 @@ func (r *run) proofTasks(ctx context.Context) []*task {
 	return append(tasks, r.sandTasks()...)
 }
 
-// assist checks columns that some master is waiting for.
-func (r *run) assist(ctx context.Context, work int64) (spent int64, more bool) {
-	for spent < work && ctx.Err() == nil {
-		column, budget := r.wishes.Take()
-		if column == nil {
-			break
-		}
-		spent += r.pricer.CheckColumn(ctx, column, budget).Work
-	}
-	return spent, true
-}
-
 // rungsAhead is about how many budgets one check takes, over all its rungs and the parts of its set.
 const rungsAhead = 4
