@@ -127,8 +127,8 @@ func (s *Spread) Merge(state *spread.State, results []*spread.Result) (rejected 
 			continue
 		}
 		loads, loss := r.inc.best()
-		found := len(loads) > 0 && (len(state.Loads) == 0 || loss < r.inc.lossOf(state.Loads))
-		if found {
+		cutoff := state.Cutoff
+		if len(loads) > 0 && (len(state.Loads) == 0 || loss < r.inc.lossOf(state.Loads)) {
 			state.Loads, state.Cutoff = loads, min(state.Cutoff, loss)
 		}
 		if slices.ContainsFunc(result.Lessons, func(l pricing.Lessons) bool { return len(l.Rows)+len(l.Cuts) > 0 }) {
@@ -139,7 +139,7 @@ func (s *Spread) Merge(state *spread.State, results []*spread.Result) (rejected 
 			taught = true
 		}
 		state.Columns = mergedColumns(state.Columns, result.Columns, r.in.HasStatics())
-		state.Merge(result, found)
+		state.Merge(result, state.Cutoff < cutoff)
 	}
 	if taught {
 		state.Lessons = r.lessons()

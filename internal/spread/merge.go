@@ -7,7 +7,7 @@ import (
 )
 
 // Merge takes in a result's bound, tree, questions and counters. The engine must first have verified its packings, and
-// merged those, its lessons and its cutoff. The result must not be used again.
+// merged those, its lessons and its cutoff; found says that the cutoff has fallen. The result must not be used again.
 func (s *State) Merge(r *Result, found bool) {
 	lease, due := s.Out[r.Ticket]
 	if due {
@@ -49,7 +49,7 @@ func (s *State) account(lease Lease, r *Report) {
 	if r.Done && lease.Kind == Root {
 		delete(s.Holds, RootKey)
 	}
-	s.Turns[lease.Kind] += float64(r.Stats.Work-lease.Work) / s.share(lease.Kind)
+	s.Turns[lease.Kind] += float64(r.Stats.Work-lease.Work) / lease.Share
 	s.Stats.Work, s.Stats.Nodes, s.Stats.Columns = s.Stats.Work+r.Stats.Work, s.Stats.Nodes+r.Stats.Nodes, s.Stats.Columns+r.Stats.Columns
 	s.Stats.Techniques = meter.Merge(append(s.Stats.Techniques, r.Stats.Techniques...))
 	for rung, wins := range r.Wins {

@@ -48,9 +48,9 @@ func (s *State) Plan(pace Pace) (tickets []int) {
 			break
 		}
 		s.Tickets++
-		lease := p.lease(Lease{Kind: kind, Work: work, Check: check})
+		lease := p.lease(Lease{Kind: kind, Work: work, Check: check, Share: p.share(kind)})
 		s.Out[s.Tickets], tickets = lease, append(tickets, s.Tickets)
-		s.Turns[kind] += float64(lease.Work) / s.share(kind)
+		s.Turns[kind] += float64(lease.Work) / lease.Share
 	}
 	return tickets
 }
@@ -76,14 +76,6 @@ func (s *State) atLimit() bool {
 
 func (s *State) full() bool {
 	return s.Tree != nil && (len(s.Tree.Open) >= mostNodes || s.Certified && s.Stats.Nodes >= mostNodes)
-}
-
-// share returns the weight of a kind. That of the heuristics falls to a third while they find nothing.
-func (s *State) share(kind Kind) float64 {
-	if kind == Heuristics {
-		return max(1.5, min(4.5, 18*float64(s.LastFind+1)/float64(s.Stats.Work+1)))
-	}
-	return 3
 }
 
 // weights returns the weight of each question that something waits for. It grows with the nodes that wait, since
@@ -142,6 +134,15 @@ func (s *State) newPlanner(width int) *planner {
 		}
 	}
 	return p
+}
+
+// share returns the weight of a kind. That of the heuristics falls while they find nothing, and further among more
+// cores, whose copies of them mostly repeat each other.
+func (p *planner) share(kind Kind) float64 {
+	if kind == Heuristics {
+		return max(1.5/math.Sqrt(float64(p.width)), min(4.5, 18*float64(p.LastFind+1)/float64(p.Stats.Work+1)))
+	}
+	return 3
 }
 
 func (h Hold) free() bool { return h.Ticket == 0 && !h.Blocked }

@@ -57,7 +57,7 @@ type Ledger struct {
 	Done  [kinds]bool    `json:"done"`
 	Turns [kinds]float64 `json:"turns"`
 	Stats model.Stats    `json:"stats"`
-	// LastGain is the work at which the value or the bound last improved, and LastFind that for the value alone.
+	// LastGain is the work at which the cutoff or the bound last improved, and LastFind that for the cutoff alone.
 	LastGain int64 `json:"last_gain"`
 	LastFind int64 `json:"last_find"`
 }
@@ -76,6 +76,8 @@ type Lease struct {
 	Work int64 `json:"work"`
 	// Check is the largest budget that a master may give to a column.
 	Check int64 `json:"check"`
+	// Share is the weight of its kind.
+	Share float64 `json:"share"`
 }
 
 // A Hold says why the root or a node is not free.
