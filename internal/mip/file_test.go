@@ -107,7 +107,9 @@ func TestOtherSolversReachTheOptimum(t *testing.T) {
 					if err := errors.Join(e.file.Write(&text, format), os.WriteFile(name, text.Bytes(), 0o600)); err != nil {
 						t.Fatal(err)
 					}
-					output, err := exec.CommandContext(t.Context(), program, r.arguments(name, format)...).CombinedOutput()
+					command := exec.CommandContext(t.Context(), program, r.arguments(name, format)...)
+					command.Dir = folder // HiGHS writes a log where it runs
+					output, err := command.CombinedOutput()
 					if !r.agrees(output, e, format) {
 						t.Fatalf("%s, seed %d, %s: want %s; got %v\n%s\n%s", e.method, seed, format, outcome(e.want), err, output, &text)
 					}
