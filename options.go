@@ -54,10 +54,7 @@ type Options struct {
 }
 
 // Check returns an [InputError] if no run can take the options, and otherwise any warnings about them.
-func (o Options) Check() (warnings []string, err error) {
-	warnings, err = engine.Check(engine.Options(o))
-	return warnings, exported(err)
-}
+func (o Options) Check() (warnings []string, err error) { return engine.Check(engine.Options(o)) }
 
 // A Setting describes a name that the Settings of [Options] take.
 type Setting struct {
@@ -74,5 +71,5 @@ func (o Options) ListSettings() ([]Setting, error) {
 	for _, s := range found {
 		all = append(all, Setting(s))
 	}
-	return all, exported(err)
+	return all, err
 }

@@ -11,7 +11,6 @@ package packbound
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/packbound/packbound/internal/engine"
@@ -19,27 +18,11 @@ import (
 )
 
 // An InputError says that the instance or the options are wrong, rather than the program.
-type InputError struct {
-	Err error
-}
-
-func (e *InputError) Error() string { return e.Err.Error() }
-
-// Unwrap returns the cause.
-func (e *InputError) Unwrap() error { return e.Err }
-
-// exported makes an [InputError] of an error in which the engine blames its input.
-func exported(err error) error {
-	if errors.As(err, new(*engine.InputError)) {
-		return &InputError{err}
-	}
-	return err
-}
+type InputError = model.InputError
 
 // Solve returns the best solution that it finds and a proved bound. The solution has passed [Verify].
 func Solve(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
-	s, err := engine.Solve(ctx, in, engine.Options(options))
-	return s, exported(err)
+	return engine.Solve(ctx, in, engine.Options(options))
 }
 
 // A NamedBound is the bound that one technique proves.
@@ -58,12 +41,11 @@ func Bound(ctx context.Context, in *model.Instance, options Options) ([]NamedBou
 	for _, b := range found {
 		all = append(all, NamedBound(b))
 	}
-	return all, exported(err)
+	return all, err
 }
 
 // Fit asks whether all the boxes go into one bin, of any type. If they do, the solution has that load. If
 // they cannot, its status is [model.Infeasible], and if the run stops before it knows, [model.Unknown].
 func Fit(ctx context.Context, in *model.Instance, options Options) (*model.Solution, error) {
-	s, err := engine.Fit(ctx, in, engine.Options(options))
-	return s, exported(err)
+	return engine.Fit(ctx, in, engine.Options(options))
 }

@@ -168,7 +168,7 @@ func (a *app) ask(entry packbound.Entry, answer func(packbound.Entry) (reply, er
 // locate adds the file and the instance to an error of the solver. A reader's error has its place already.
 func (b batch) locate(entry packbound.Entry, err error) error {
 	switch {
-	case codeOf(err) == exitUsage && !blamesInput(err):
+	case codeOf(err) == exitUsage && !errors.As(err, new(*packbound.InputError)):
 		return err
 	case len(b.entries) > 1:
 		return fmt.Errorf("%s: %s: %w", b.file, entry.Name, err)

@@ -20,7 +20,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/packbound/packbound"
-	"github.com/packbound/packbound/internal/engine"
 	"github.com/packbound/packbound/internal/heap"
 )
 
@@ -156,14 +155,10 @@ func guard(work func() error) (err error) {
 
 // blame marks an error of the solver as a failure, unless the solver blames its input.
 func blame(err error) error {
-	if err == nil || blamesInput(err) {
+	if err == nil || errors.As(err, new(*packbound.InputError)) {
 		return err
 	}
 	return failure{err}
-}
-
-func blamesInput(err error) bool {
-	return errors.As(err, new(*packbound.InputError)) || errors.As(err, new(*engine.InputError))
 }
 
 func (a *app) fail(err error) {

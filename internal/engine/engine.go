@@ -89,7 +89,7 @@ func newJob(in *model.Instance, options Options) (*job, error) {
 		err = j.refusal()
 	}
 	if err != nil {
-		return nil, &InputError{err}
+		return nil, &InputError{Err: err}
 	}
 	j.in = in.Clone()
 	if in.Rules.Packing == model.Corner && !in.HasStatics() {
@@ -100,7 +100,7 @@ func newJob(in *model.Instance, options Options) (*job, error) {
 	}
 	j.frames = bounds.Frames(j.in)
 	if j.overlong() {
-		return nil, &InputError{fmt.Errorf("bin %q: the packing is too large or too fine to scale: its %v passes %d grid steps", in.Bins[0].ID, in.Objective, model.MaxSide)}
+		return nil, &InputError{Err: fmt.Errorf("bin %q: the packing is too large or too fine to scale: its %v passes %d grid steps", in.Bins[0].ID, in.Objective, model.MaxSide)}
 	}
 	j.dropUnfit()
 	j.measure, err = newMeasure(j.in)

@@ -23,18 +23,18 @@ func Export(ctx context.Context, in *model.Instance, options Options) (file *mip
 	}
 	f, err := choose("model", options.Method, choices)
 	if err != nil {
-		return nil, nil, &InputError{err}
+		return nil, nil, &InputError{Err: err}
 	}
 	j, err := newJob(in, Options{Settings: options.Settings})
 	if err != nil {
 		return nil, nil, err
 	}
 	if why := f.Refuse(in, j.values); why != nil {
-		return nil, nil, &InputError{fmt.Errorf("%s cannot be exported for this instance: %w", f.Name, why)}
+		return nil, nil, &InputError{Err: fmt.Errorf("%s cannot be exported for this instance: %w", f.Name, why)}
 	}
 	e, err := f.Build(ctx, j.in, j.values)
 	if errors.As(err, new(*method.Refusal)) {
-		return nil, nil, &InputError{fmt.Errorf("%s: %w", f.Name, err)}
+		return nil, nil, &InputError{Err: fmt.Errorf("%s: %w", f.Name, err)}
 	}
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, nil, err

@@ -19,12 +19,12 @@ func (r *run) headStart() error {
 	}
 	if r.Start != nil {
 		if err := r.begin(r.Start); err != nil {
-			return &InputError{fmt.Errorf("the start is no solution: %w", err)}
+			return &InputError{Err: fmt.Errorf("the start is no solution: %w", err)}
 		}
 	}
 	if r.Resume != nil {
 		if err := r.resume(); err != nil {
-			return &InputError{fmt.Errorf("cannot resume from the checkpoint: %w", err)}
+			return &InputError{Err: fmt.Errorf("cannot resume from the checkpoint: %w", err)}
 		}
 	}
 	return nil

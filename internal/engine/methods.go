@@ -94,7 +94,7 @@ func (r *run) follow(ctx context.Context) (model.Stop, error) {
 	r.scheduler.charge(k.work.Load())
 	switch {
 	case errors.As(err, new(*method.Refusal)):
-		return model.Finished, &InputError{fmt.Errorf("method %s: %w", r.method.Name, err)}
+		return model.Finished, &InputError{Err: fmt.Errorf("method %s: %w", r.method.Name, err)}
 	case ctx.Err() != nil:
 		return whyEnded(ctx), err
 	case k.running.Err() != nil && !r.inc.proved():

@@ -51,14 +51,7 @@ type NamedBound struct {
 }
 
 // An InputError says that the instance or the options are wrong, rather than the program.
-type InputError struct {
-	Err error
-}
-
-func (e *InputError) Error() string { return e.Err.Error() }
-
-// Unwrap returns the cause.
-func (e *InputError) Unwrap() error { return e.Err }
+type InputError = model.InputError
 
 // settings are options that have been checked, with their defaults filled in.
 type settings struct {

@@ -103,7 +103,7 @@ func (s *settings) on(name string) bool { return !slices.Contains(s.off, name) }
 func Check(o Options) ([]string, error) {
 	s, err := o.resolve()
 	if err != nil {
-		return nil, &InputError{err}
+		return nil, &InputError{Err: err}
 	}
 	return s.warnings, nil
 }
@@ -112,7 +112,7 @@ func Check(o Options) ([]string, error) {
 func Settings(o Options) ([]Setting, error) {
 	s, err := o.resolve()
 	if err != nil {
-		return nil, &InputError{err}
+		return nil, &InputError{Err: err}
 	}
 	var list []Setting
 	_, all := s.declarations()

@@ -43,7 +43,7 @@ func NewSpread(in *model.Instance, options Options) (*Spread, error) {
 		}
 	}
 	if err != nil {
-		return nil, &InputError{err}
+		return nil, &InputError{Err: err}
 	}
 	return &Spread{in, options}, nil
 }

@@ -21,29 +21,23 @@ import (
 	"github.com/packbound/packbound/model"
 )
 
-// Options changes instances as they are read. The zero value takes every instance as it is written, and a
-// nil field keeps the file's setting.
+// Options is packbound.ReadOptions, which says what the fields mean.
 type Options struct {
-	Instance      int // read only the instance with this number, from 1, counted after merging
-	Objective     *model.Objective
-	Packing       *model.Class
-	Support       *model.Decimal
-	MinSupporters *int
-	IgnoreLoad    bool // drop the items' load limits
-	SkipUnfit     bool // leave out the items that fit no bin
-	CostVolume    bool // price each bin by its volume
-	MergeBins     bool // join neighbours that have the same items into one instance with all their bins
+	Instance                                     int
+	Objective                                    *model.Objective
+	Packing                                      *model.Class
+	Support                                      *model.Decimal
+	MinSupporters                                *int
+	IgnoreLoad, SkipUnfit, CostVolume, MergeBins bool
 
-	Bins  []Source    // the bins for a table of items, or in place of an instance's own
-	Units model.Units // of the numbers for which the input states none
+	Bins  []Source
+	Units model.Units
 
-	// Columns gives the header of a field, such as "length" or "bins.cost", that is not found by its name. The
-	// header "#3" is the third column, and "" is none.
 	Columns                map[string]string
-	Decimal                DecimalMark // settles a number such as 1,200
-	SkipTotals, KeepTotals bool        // leave out or read a row that looks like a sum, which is otherwise an error
-	Sheet, BinsSheet       string      // the names of a workbook's sheets, where it does not show which is which
-	SkipRows, SkipBinRows  [][2]int    // the first and last row, from 1, of each span to leave out
+	Decimal                DecimalMark
+	SkipTotals, KeepTotals bool
+	Sheet, BinsSheet       string
+	SkipRows, SkipBinRows  [][2]int
 }
 
 // An Entry is one instance of a file: either Instance, which is valid, or Err. Entries may share their Bins.
